@@ -55,7 +55,7 @@ class CSP:
         for x, y, rule in constraints:
             self._add_constraint(x, y, rule)
         self._neighbors = {v: tuple(rules) for v, rules in self._rules.items()}
-        self._domains = dict(self._initial)
+        self._domains: dict[Variable, Domain] = dict(self._initial)
         self._assignment: dict[Variable, Value] = {}
         self._view = MappingProxyType(self._assignment)
         self._before_assign: dict[Variable, Domain] = {}

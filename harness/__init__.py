@@ -1,0 +1,3 @@
+"""cspgrade: an autograder for the constraint-satisfaction assignment."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,152 @@
+"""backtracking_search: plain depth-first search over consistent assignments."""
+
+from random import Random
+
+from harness.checks.case import Case
+from harness.checks.model import Check, Finding, Group, Mistake, Task, fails_only_by
+from harness.checks.observation import Observation
+from harness.checks.search_tree import (
+    agrees_with,
+    hidden_choices,
+    keeps_choices_to_itself,
+    nodes,
+    replay_to,
+)
+from harness.checks.shapes import Shape, Shapes
+from harness.checks.solutions import judge_search, long_search, search_mistakes
+from harness.problems.definitions import closure, objectors, solution_within
+from harness.problems.problem import UNASSIGNED, Picks, Problem
+
+
+def _judge_solution(case: Case, seen: Observation) -> Finding | None:
+    hint = "After a dead end, is the choice fully undone, and is the next value tried?"
+    return judge_search(case, seen, hint)
+
+
+def _judge_consistent(case: Case, seen: Observation) -> Finding | None:
+    tree = nodes(seen)
+    cleared: set[Picks] = set()
+    for index, node in enumerate(tree):
+        if node.base in cleared:
+            continue
+        for x, y, *_ in case.problem.clashes(node.base):
+            return Finding(
+                "extended",
+                "built on an inconsistent assignment.",
+                f"{case.pair(x, node.base[x])} clashes with {case.pair(y, node.base[y])}, "
+                f"yet it went on to assign {case.name(node.variable)}.",
+                "Test each value as you try it, and go deeper only if it passes.",
+                marked=((x, y),),
+                replay=replay_to(case, tree, index),
+            )
+        cleared.add(node.base)
+    return hidden_choices(case, seen)
+
+
+def _judge_repeats(case: Case, seen: Observation) -> Finding | None:
+    tree = nodes(seen)
+    orders: list[tuple[int, ...]] = []
+    first_order: dict[Picks, tuple[int, ...]] = {}
+    for index, node in enumerate(tree):
+        order = () if node.parent is None else orders[node.parent]
+        orders.append((*order, node.variable))
+        earlier = first_order.setdefault(node.base, order)
+        # A solution may be written back in any order.
+        if sorted(earlier) == sorted(order) and earlier != order:  # noqa: SIM102
+            if not agrees_with(node.base, seen.value):
+                return Finding(
+                    "repeated",
+                    "searched the same assignment twice.",
+                    f"It reached {case.assignment(node.base)} in the order "
+                    f"{', '.join(map(case.name, earlier))}, and again in the order "
+                    f"{', '.join(map(case.name, order))}.",
+                    "Pick one variable per level. If none of its values works, no other will help.",
+                    replay=replay_to(case, tree, index),
+                )
+    return hidden_choices(case, seen)
+
+
+def _build(shape: Shape, rng: Random) -> Case:
+    return Case.fresh(shape.problem(rng))
+
+
+def _greedy_fails(problem: Problem) -> bool:
+    picks = [UNASSIGNED] * problem.size
+    for x, domain in enumerate(problem.domains):
+        fitting = [a for a in range(len(domain)) if not objectors(problem, picks, x, a)]
+        if not fitting:
+            return True
+        picks[x] = fitting[0]
+    return False
+
+
+def _build_with_dead_ends(shape: Shape, rng: Random) -> Case | None:
+    solvable = rng.random() < 0.7
+    for _ in range(40):
+        problem = shape.problem(rng)
+        if _greedy_fails(problem) and closure(problem, problem.full) is not None:  # noqa: SIM102
+            if (solution_within(problem, problem.full) is not None) == solvable:
+                return Case.fresh(problem)
+    return None
+
+
+SMALL = (
+    Group("mixed", 50, Shapes((1, 5), (1, 3)), _build, watch="choices"),
+    Group("dead_ends", 60, Shapes((3, 6), (2, 3)), _build_with_dead_ends, watch="choices"),
+)
+TASK = Task(
+    "backtracking_search",
+    "csp",
+    "solution",
+    (
+        Check(
+            "solution",
+            "Right answers",
+            6,
+            (*SMALL, long_search(colors=7, decoys=1)),
+            _judge_solution,
+            "Return a solution, or `None` when there is none. Never give up early. Any order of "
+            "variables and values is fine, with or without recursion. Pruning is not needed, "
+            "and not penalized.",
+        ),
+        Check(
+            "consistent",
+            "Consistent choices",
+            2,
+            SMALL,
+            _judge_consistent,
+            "Never extend an inconsistent assignment. Assigning first and testing after is fine.",
+        ),
+        Check(
+            "no_repeats",
+            "No repeats",
+            2,
+            SMALL,
+            _judge_repeats,
+            "Never build on the same assignment again after reaching it in another variable order.",
+        ),
+    ),
+    (
+        *search_mistakes("backtracking_search"),
+        keeps_choices_to_itself("backtracking_search", "consistent"),
+        keeps_choices_to_itself("backtracking_search", "no_repeats"),
+        Mistake(
+            "backtracking_search.tests-too-late",
+            "consistent",
+            "Goes deeper after a clash",
+            "A clash never goes away further down. Finding it at once is what backtracking saves.",
+            fails_only_by("extended"),
+        ),
+        Mistake(
+            "backtracking_search.every-variable-order",
+            "no_repeats",
+            "Tries every order of the variables",
+            "Assignments commute: A then B is the same as B then A. Branch on values only.",
+            fails_only_by("repeated"),
+        ),
+    ),
+    helpers=(
+        *("is_complete", "is_consistent", "count_conflicts", "revise", "ac1", "ac3"),
+        *("forward_check", "select_unassigned_variable", "order_domain_values"),
+    ),
+)

@@ -1,0 +1,138 @@
+"""Cases for local search, chosen by what their conflict landscape looks like."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from itertools import combinations, product
+from random import Random
+
+from harness.checks.case import Case
+from harness.checks.model import Group
+from harness.checks.shapes import MIXES, Shape, Shapes
+from harness.problems.definitions import conflict_counts, replaced, solution_within
+from harness.problems.problem import UNASSIGNED, Picks, Problem
+
+AMPLE_STEPS = 3000
+TRAP_COUNT = 24
+SIMULATED_RUNS = 40
+Options = Callable[[Picks], list[tuple[int, list[int]]]]
+
+
+def _options(problem: Problem) -> Options:
+    """For an assignment, each conflicted variable with its least-conflict values."""
+
+    @cache
+    def options(picks: Picks) -> list[tuple[int, list[int]]]:
+        counts = [conflict_counts(problem, picks, x) for x in range(problem.size)]
+        return [(x, _least(row)) for x, row in enumerate(counts) if row[picks[x]]]
+
+    return options
+
+
+def _least(counts: list[int]) -> list[int]:
+    return [a for a, count in enumerate(counts) if count == min(counts)]
+
+
+def is_solvable(case: Case) -> bool:
+    return solution_within(case.problem, case.masks) is not None
+
+
+def _is_smooth(problem: Problem) -> bool:
+    """Whether every assignment that is no solution can be improved by one move."""
+    options = _options(problem)
+    return all(
+        not options(picks) or any(picks[x] not in best for x, best in options(picks))
+        for picks in product(*(range(len(domain)) for domain in problem.domains))
+    )
+
+
+def _build_smooth(shape: Shape, rng: Random) -> Case | None:
+    for _ in range(30):
+        problem = shape.problem(rng)
+        if _is_smooth(problem) and (problem.size < 3 or _success(problem, rng, steps=0) < 0.2):
+            return Case.fresh(problem, max_steps=AMPLE_STEPS)
+    return None
+
+
+def _admit_smooth(case: Case) -> Case | None:
+    return case if case.max_steps == AMPLE_STEPS and _is_smooth(case.problem) else None
+
+
+def _build_unsolvable(shape: Shape, rng: Random) -> Case | None:
+    cases = (Case.fresh(shape.problem(rng), max_steps=rng.randint(5, 40)) for _ in range(30))
+    return next((case for case in cases if not is_solvable(case)), None)
+
+
+def _build_crowded(shape: Shape, rng: Random) -> Case:
+    """Many values and many conflicts, so that a best move stands out from a random one."""
+    return Case.fresh(replace(shape, ragged=False).problem(rng), max_steps=40)
+
+
+def _build_lopsided(shape: Shape, rng: Random) -> Case:
+    """A clique with too few colors, among many variables that can never be in conflict."""
+    clique = rng.sample(range(shape.size), 4)
+    domains = (tuple(shape.values(3)),) * shape.size
+    constraints = tuple((x, y, "!=", ()) for x, y in combinations(clique, 2))
+    return Case.fresh(Problem(shape.names(shape.size, rng), domains, constraints), max_steps=40)
+
+
+def _success(
+    problem: Problem, rng: Random, *, steps: int = 40, greedy: bool = False, noise: float = 0
+) -> float:
+    """The share of simulated min-conflicts runs that end in a solution."""
+    options, solved = _options(problem), 0
+    for _ in range(SIMULATED_RUNS):
+        picks = (UNASSIGNED,) * problem.size
+        for x, domain in enumerate(problem.domains):
+            values = _least(conflict_counts(problem, picks, x)) if greedy else range(len(domain))
+            picks = replaced(picks, x, rng.choice(values))
+        for _ in range(steps):
+            if not options(picks):
+                break
+            x, best = rng.choice(options(picks))
+            anything = range(len(problem.domains[x]))
+            picks = replaced(picks, x, rng.choice(anything if rng.random() < noise else best))
+        solved += not options(picks)
+    return solved / SIMULATED_RUNS
+
+
+def _build_trap(shape: Shape, rng: Random) -> Case | None:
+    """The textbook version sticks about half the time, from either start, and any escape works."""
+    for _ in range(12):
+        case = Case.fresh(shape.problem(rng), max_steps=AMPLE_STEPS)
+        if (
+            is_solvable(case)
+            and 0.4 <= _success(case.problem, rng) <= 0.65
+            and 0.35 <= _success(case.problem, rng, greedy=True) <= 0.75
+            and _success(case.problem, rng, steps=150, noise=0.2) >= 0.95
+        ):
+            return case
+    return None
+
+
+def _admit_solvable(case: Case) -> Case | None:
+    return case if is_solvable(case) else None
+
+
+def _admit_unsolvable(case: Case) -> Case | None:
+    return None if is_solvable(case) else case
+
+
+_TABLES = (MIXES[0],)
+SMOOTH = Group("smooth", 30, Shapes((1, 5), (2, 3)), _build_smooth, _admit_smooth)
+UNSOLVABLE = Group(
+    "unsolvable", 14, Shapes((2, 6), (2, 3)), _build_unsolvable, _admit_unsolvable, "moves"
+)
+CROWDED = Group(
+    "crowded", 18, Shapes((9, 9), (12, 12), ("complete",), _TABLES, (30, 40)), _build_crowded
+)
+CROWDED = replace(CROWDED, watch="moves")
+LOPSIDED = Group("lopsided", 6, Shapes((18, 22)), _build_lopsided, _admit_unsolvable, "moves")
+TRAPS = Group(
+    "traps",
+    TRAP_COUNT,
+    Shapes((4, 6), (3, 3), ("ring", "sparse", "dense"), _TABLES, (45, 70)),
+    _build_trap,
+    _admit_solvable,
+    "moves",
+)

@@ -1,0 +1,182 @@
+"""Judging each real choice of a MAC search: arc consistency, MRV and LCV."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import reduce
+from operator import or_
+
+from harness.checks.case import Case
+from harness.checks.model import Finding
+from harness.checks.observation import Observation
+from harness.checks.pruning import unsupported
+from harness.checks.search_tree import (
+    Node,
+    agrees_with,
+    hidden_choices,
+    is_unpruned,
+    nodes,
+    replay_to,
+)
+from harness.common.text import counted
+from harness.problems.definitions import (
+    closure,
+    inconsistent_arcs,
+    narrowed,
+    replaced,
+    ruled_out,
+    solution_within,
+)
+from harness.problems.problem import Masks, Picks, members
+
+RULES = ("arc_consistency", "mrv", "lcv")
+
+
+def first_fault(rule: str, case: Case, seen: Observation) -> Finding | None:
+    """The first choice that breaks one of the RULES."""
+    if "mac" not in seen.memo:
+        seen.memo["mac"] = _Review(case, seen).faults()
+    fault: Finding | None = seen.memo["mac"].get(rule)
+    return fault or hidden_choices(case, seen)
+
+
+class _Review:
+    def __init__(self, case: Case, seen: Observation) -> None:
+        self._case, self._problem = case, case.problem
+        self._tree = _without_write_back(case, nodes(seen), seen)
+        self._choices = {node.parent for node in self._tree}
+        if self._tree and agrees_with(_result(self._tree[-1]), seen.value):
+            self._choices.add(len(self._tree) - 1)
+        # A search may keep its domains to itself. Then its choices must suit the true ones.
+        self._private = all(is_unpruned(case, node) for node in self._tree)
+        self._ideals: dict[Picks, Masks | None] = {case.picks: case.masks}
+
+    def faults(self) -> dict[str, Finding]:
+        found: dict[str, Finding] = {}
+        places: list[Picks] = []  # where each step was taken, forced steps aside
+        forced: list[bool] = []
+        views: dict[tuple[Picks, int], list[tuple[int, Masks]]] = {}
+        for index, node in enumerate(self._tree):
+            after_forced = node.parent is not None and forced[node.parent]
+            places.append(places[node.parent or 0] if after_forced else node.base)
+            state = self._state(node)
+            forced.append(state is None)
+            if state is None:
+                continue
+            # The variable and the order of its values may date from an earlier try at this place.
+            tries = views.setdefault((places[-1], node.variable), [])
+            tries.append((node.value, state))
+            if index not in self._choices:
+                continue
+            for rule, judge in zip(RULES, (self._propagation, self._variable, self._value)):
+                if rule not in found and (fault := judge(node, tries)) is not None:
+                    found[rule] = replace(fault, replay=replay_to(self._case, self._tree, index))
+        return found
+
+    def _ideal(self, node: Node) -> Masks | None:
+        """The arc-consistent domains under the choices before this step."""
+        if node.base not in self._ideals:
+            parent = None if node.parent is None else self._tree[node.parent]
+            if parent is None:
+                ideal = closure(self._problem, narrowed(self._case.masks, node.base))
+            else:
+                x, only, ideal = parent.variable, 1 << parent.value, self._ideal(parent)
+                if ideal is not None and ideal[x] != only:
+                    ideal = closure(self._problem, replaced(ideal, x, ideal[x] & only), [x])
+            self._ideals[node.base] = ideal
+        return self._ideals[node.base]
+
+    def _state(self, node: Node) -> Masks | None:
+        """The domains that the step chose from, or None if it had only one value to take."""
+        x, only, ideal = node.variable, 1 << node.value, self._ideal(node)
+        state = replaced(node.masks, x, node.masks[x] | only)
+        if ideal is None or not ideal[x] & only:
+            return None if state[x] == only else state
+        if self._private:
+            state = ideal
+        elif state[x] == only and ideal[x] != only:
+            # Either the other values have failed, or the domain was cut down just before.
+            others = replaced(ideal, x, ideal[x] & ~only)
+            state = ideal if solution_within(self._problem, others, [x]) else state
+        return None if state[x] == only else state
+
+    def _propagation(self, node: Node, tries: list[tuple[int, Masks]]) -> Finding | None:
+        case, x, state, ideal = self._case, node.variable, tries[-1][1], self._ideal(node)
+        if state == ideal:
+            return None
+        before = f"When it chose {case.pair(x, node.value)}, "
+        with_refuted = replaced(state, x, reduce(or_, (masks[x] for _, masks in tries)))
+        readings = [with_refuted, *(masks for a, masks in tries if a == node.value)]
+        if all(inconsistent_arcs(self._problem, masks) for masks in readings):
+            arcs = inconsistent_arcs(self._problem, state)
+            y, z = next((arc for arc in arcs if state[arc[1]]), arcs[0])
+            return Finding(
+                "unpruned" if self._private else "inconsistent",
+                "made a choice on domains that were not arc consistent.",
+                before + unsupported(case, state, y, z),
+                "After each assignment, propagate until nothing changes. After a failure, go back "
+                "to the domains as they were just before that assignment.",
+                marked=((y, z),),
+            )
+        for y, (should, has) in enumerate(zip(ideal or (), state)):
+            if ideal is None or not should & ~has:
+                continue
+            lost = solution_within(self._problem, replaced(ideal, y, should & ~has), [y])
+            if lost is not None:
+                return Finding(
+                    "lost",
+                    "lost a value that a solution needs.",
+                    f"{before}{case.label(y, lost[y])} was missing from {case.name(y)}, although "
+                    f"{case.assignment(lost)} is a solution.",
+                    "What was pruned under a failed choice must come back when you undo it.",
+                )
+        return None
+
+    def _variable(self, node: Node, tries: list[tuple[int, Masks]]) -> Finding | None:
+        case, x = self._case, node.variable
+        for _, state in tries:
+            size = state[x].bit_count()
+            smaller = [y for y, mask in enumerate(state) if 1 < mask.bit_count() < size]
+            if not smaller:
+                return None
+        y = min(smaller, key=lambda y: state[y].bit_count())
+        return Finding(
+            "mrv",
+            "did not follow MRV.",
+            f"It chose {case.name(x)}, with {size} values left, while {case.name(y)} had only "
+            f"{case.values(y, state[y])}.",
+            "Choose the variable anew at each level, from the domains as they are then.",
+        )
+
+    def _value(self, node: Node, tries: list[tuple[int, Masks]]) -> Finding | None:
+        case, x, a = self._case, node.variable, node.value
+        for _, state in tries:
+            cost = {
+                b: ruled_out(self._problem, state, node.base, x, b)
+                for b in members(state[x] | 1 << a)
+            }
+            cheaper = sum(1 << b for b in cost if cost[b] < cost[a])
+            better = cheaper and solution_within(self._problem, replaced(state, x, cheaper))
+            if not better:
+                return None
+        assert isinstance(better, tuple)
+        return Finding(
+            "lcv",
+            "did not follow LCV.",
+            f"It went on with {case.pair(x, a)}, which rules out {counted(cost[a], 'value')}, "
+            f"while {case.pair(x, better[x])} rules out {cost[better[x]]} and leads to a solution.",
+            "Order the values anew for each choice, the least constraining first.",
+        )
+
+
+def _result(node: Node) -> Picks:
+    return replaced(node.base, node.variable, node.value)
+
+
+def _without_write_back(case: Case, tree: list[Node], seen: Observation) -> list[Node]:
+    """The steps, less a final copying of the solution into the untouched problem."""
+    start = len(tree) - case.problem.size
+    copied = start > 0 and all(
+        agrees_with(_result(node), seen.value) and is_unpruned(case, node) for node in tree[start:]
+    )
+    return tree[:start] if copied else tree

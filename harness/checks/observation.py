@@ -1,0 +1,139 @@
+"""What a student's function did on one case. Nothing malformed gets past this module."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any, NamedTuple
+
+from harness.checks.case import Case
+from harness.problems.problem import UNASSIGNED, Masks, Picks
+from harness.sandbox.inside.calls_format import FOREIGN, MAX_STEPS
+from harness.sandbox.replies import Failure, Junk, Reply, parse_text
+
+
+class Step(NamedTuple):
+    """One call of `csp.assign`, and the state just before it."""
+
+    variable: int
+    value: int
+    picks: Picks
+    masks: Masks  # empty for local search
+
+
+@dataclass(eq=False)
+class Observation:
+    failure: Failure | None = None
+    # By the task's `returns`: a bool, a count, a variable, a tuple of values, or a solution
+    # (False for "no solution"). None is a result of the wrong sort.
+    value: Any = None
+    shown: str = ""  # the result as Python prints it: student text
+    masks: Masks = ()
+    picks: Picks = ()
+    open_transactions: int = 0
+    steps: list[Step] = field(default_factory=list)
+    counts: dict[str, int] = field(default_factory=dict)
+    stand_ins: list[str] = field(default_factory=list)
+    seconds: float = 0.0
+    memo: dict[str, Any] = field(default_factory=dict)  # analyses that several checks share
+
+
+def observe(case: Case, returns: str, reply: Reply) -> Observation:
+    """The reply as an observation."""
+    data = reply.data
+    seen = Observation(reply.failure, seconds=reply.seconds)
+    try:
+        if "steps" in data:
+            seen.steps = _steps(case, data["steps"])
+        if "counts" in data:
+            seen.counts = _counts(data["counts"])
+        if "stand_ins" in data:
+            seen.stand_ins = [parse_text(name, 40) for name in _list(data["stand_ins"])]
+        if reply.failure is None:
+            seen.value = _value(case, returns, data.get("value"))
+            seen.shown = parse_text(data.get("shown"), 300)
+            if returns != "solution":
+                seen.masks = _masks(case, data.get("masks"))
+                seen.picks = _picks(case, data.get("picks"), FOREIGN)
+                (seen.open_transactions,) = _integers([data.get("open")])
+    except Junk:
+        return Observation(reply.failure or Failure("junk"))
+    return seen
+
+
+def _value(case: Case, returns: str, data: Any) -> Any:
+    if returns == "truth":
+        if type(data) is not bool:
+            raise Junk
+        return data
+    if data is None or (data is False and returns == "solution"):
+        return data
+    if returns == "solution":
+        return _picks(case, data, FOREIGN)
+    if returns == "values":
+        return _within(data, FOREIGN, len(case.problem.domains[case.focus[0]]))
+    return _within([data], *((0, case.problem.size) if returns == "variable" else (-1e9, 1e9)))[0]
+
+
+def _list(data: Any) -> list[Any]:
+    if type(data) is not list:
+        raise Junk
+    return data
+
+
+def _integers(data: Any) -> tuple[int, ...]:
+    if not set(map(type, _list(data))) <= {int}:
+        raise Junk
+    return tuple(data)
+
+
+def _within(data: Any, lowest: float, beyond: float) -> tuple[int, ...]:
+    numbers = _integers(data)
+    if numbers and not lowest <= min(numbers) <= max(numbers) < beyond:
+        raise Junk
+    return numbers
+
+
+def _masks(case: Case, data: Any) -> Masks:
+    masks, full = _integers(data), case.problem.full
+    if masks != case.masks and (
+        len(masks) != len(full) or not all(0 <= mask <= top for mask, top in zip(masks, full))
+    ):
+        raise Junk
+    return masks
+
+
+def _picks(case: Case, data: Any, lowest: int) -> Picks:
+    picks, domains = _integers(data), case.problem.domains
+    if picks != case.picks and (
+        len(picks) != len(domains) or not all(lowest <= a < len(d) for a, d in zip(picks, domains))
+    ):
+        raise Junk
+    return picks
+
+
+def _counts(data: Any) -> dict[str, int]:
+    if type(data) is not dict:
+        raise Junk
+    return dict(zip(data, _within(list(data.values()), 0, 1e15)))
+
+
+def _steps(case: Case, data: Any) -> list[Step]:
+    """Checked a column at a time, which is many times faster than a step at a time."""
+    rows, size = _list(data), case.problem.size
+    if not rows:
+        return []
+    if len(rows) > MAX_STEPS or set(map(type, rows)) != {list}:
+        raise Junk
+    widths = [len(domain) for domain in case.problem.domains]
+    bounds = [(0, size - 1), (0, max(widths)), *((UNASSIGNED, width - 1) for width in widths)]
+    if not case.max_steps:
+        bounds += [(0, full) for full in case.problem.full]
+    if set(map(len, rows)) != {len(bounds)} or set(map(type, chain.from_iterable(rows))) != {int}:
+        raise Junk
+    for column, (lowest, highest) in zip(zip(*rows), bounds):
+        if min(column) < lowest or max(column) > highest:
+            raise Junk
+    if any(row[1] >= widths[row[0]] for row in rows):
+        raise Junk
+    return [Step(r[0], r[1], tuple(r[2 : size + 2]), tuple(r[size + 2 :])) for r in rows]

@@ -1,0 +1,89 @@
+"""Reading the moves of a local search out of recorded steps, without its trials and restarts."""
+
+from collections.abc import Callable, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from harness.checks.case import Case
+from harness.checks.model import Scene
+from harness.checks.observation import Observation
+from harness.checks.search_tree import MAX_SCENES
+from harness.common.text import counted
+from harness.problems.definitions import replaced
+from harness.problems.problem import Picks
+
+RESTART_CHANGES = 3  # a pass over all variables that changes this many is a restart
+
+
+class Move(NamedTuple):
+    variable: int
+    before: Picks
+    after: Picks
+
+
+def states(seen: Observation) -> list[tuple[int, int, Picks]]:
+    """(variable, how often it is assigned in a row, the assignment before), and the last state.
+
+    The state is taken when the search turns to another variable, so values that it only
+    tried never show, however it took them back.
+    """
+    if "states" not in seen.memo:
+        found: list[tuple[int, int, Picks]] = []
+        last: Picks = ()
+        for x, run in groupby(seen.steps, key=lambda step: step.variable):
+            steps = list(run)
+            before = steps[0].picks
+            if before[x] < 0 and last:  # it was unassigned only to be assigned again
+                before = replaced(before, x, last[x])
+            found.append((x, len(steps), before))
+            last = replaced(steps[-1].picks, x, steps[-1].value)
+        seen.memo["states"] = [*found, (0, 0, last)] if last else []
+    return list(seen.memo["states"])
+
+
+def repairs(case: Case, seen: Observation) -> list[Move]:
+    """The steps from one full assignment to the next that concern a single variable."""
+    if "repairs" not in seen.memo:
+        seen.memo["repairs"] = _repairs(case.problem.size, states(seen))
+    return list(seen.memo["repairs"])
+
+
+def _repairs(size: int, found: list[tuple[int, int, Picks]]) -> list[Move]:
+    turns = [(x, times, before, after) for (x, times, before), (*_, after) in pairwise(found)]
+    variables = [turn[0] for turn in turns]
+    changes = [before != after for _, _, before, after in turns]
+    in_pass: set[int] = set()
+    in_restart: set[int] = set()
+    for start in range(len(turns) - size + 1):
+        if len(set(variables[start : start + size])) == size:
+            in_pass.update(range(start, start + size))
+            complete = min(turns[start][2]) >= 0
+            if complete and sum(changes[start : start + size]) >= RESTART_CHANGES:
+                in_restart.update(range(start, start + size))
+    moves = []
+    for index, (x, times, before, after) in enumerate(turns):
+        if index in in_restart or min(before) < 0 or min(after) < 0:
+            continue
+        changed = [y for y in range(size) if before[y] != after[y]] if changes[index] else []
+        if len(changed) == 1:
+            moves.append(Move(changed[0], before, after))
+        elif not changed and times == 1 and index not in in_pass:
+            moves.append(Move(x, before, after))
+    return moves
+
+
+def conflict_total(case: Case, picks: Picks) -> int:
+    return len({frozenset(constraint[:2]) for constraint in case.problem.clashes(picks)})
+
+
+def replay_of(case: Case, moves: Sequence[Move]) -> Callable[[], list[Scene]]:
+    def scenes() -> list[Scene]:
+        shown = []
+        for x, before, after in moves[-MAX_SCENES:]:
+            verb = "Keep" if before == after else "Move to"
+            left = counted(conflict_total(case, after), "conflict")
+            text = f"{verb} {case.pair(x, after[x])}, which leaves {left}."
+            shown.append(Scene(text, x, after, case.masks))
+        return shown
+
+    return scenes

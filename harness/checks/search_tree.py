@@ -1,0 +1,87 @@
+"""Reading a search tree out of recorded steps, whichever way the search undoes or copies."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from harness.checks.case import Case
+from harness.checks.model import Finding, Mistake, Scene, fails_only_by
+from harness.checks.observation import Observation
+from harness.problems.definitions import closure, narrowed, replaced
+from harness.problems.problem import UNASSIGNED, Masks, Picks
+
+MAX_SCENES = 40
+
+
+class Node(NamedTuple):
+    """One call of assign."""
+
+    variable: int
+    value: int
+    base: Picks  # what was assigned to the other variables
+    masks: Masks
+    parent: int | None  # the latest step that arrived at `base`
+
+
+def nodes(seen: Observation) -> list[Node]:
+    if "nodes" not in seen.memo:
+        tree: list[Node] = []
+        latest: dict[Picks, int] = {}
+        for x, a, picks, masks in seen.steps:
+            base = picks if picks[x] < 0 else replaced(picks, x, UNASSIGNED)
+            tree.append(Node(x, a, base, masks, latest.get(base)))
+            latest[replaced(base, x, a)] = len(tree) - 1
+        seen.memo["nodes"] = tree
+    return list(seen.memo["nodes"])
+
+
+def agrees_with(picks: Picks, solution: Picks | bool | None) -> bool:
+    return isinstance(solution, tuple) and all(a < 0 or a == b for a, b in zip(picks, solution))
+
+
+def is_unpruned(case: Case, node: Node) -> bool:
+    """Whether the other variables had lost nothing but by being assigned."""
+    untouched = narrowed(case.masks, node.base)
+    return replaced(node.masks, node.variable, untouched[node.variable]) == untouched
+
+
+def hidden_choices(case: Case, seen: Observation) -> Finding | None:
+    """No step was recorded, on a problem that cannot be settled without a choice."""
+    if seen.steps:
+        return None
+    left = closure(case.problem, case.masks)
+    if left is None or all(mask.bit_count() == 1 for mask in left):
+        return None
+    return Finding(
+        "hidden",
+        "kept its choices to itself.",
+        "This problem needs a search, but csp.assign was never called, so there is no method "
+        "to judge.",
+        "Make each choice with csp.assign, on the problem or a copy, at the time you make it.",
+    )
+
+
+def keeps_choices_to_itself(task: str, check: str) -> Mistake:
+    return Mistake(
+        f"{task}.hidden-choices",
+        check,
+        "Does not use csp.assign",
+        "The grader sees your method through csp.assign. Call it for each choice as you make it.",
+        fails_only_by("hidden"),
+    )
+
+
+def replay_to(case: Case, tree: Sequence[Node], last: int) -> Callable[[], list[Scene]]:
+    """The steps up to and including the one that broke the rule."""
+
+    def scenes() -> list[Scene]:
+        shown = []
+        for index in range(max(0, last + 1 - MAX_SCENES), last + 1):
+            node = tree[index]
+            went_back = index > 0 and node.parent != index - 1
+            text = f"{'Go back, and assign' if went_back else 'Assign'} "
+            text += f"{case.pair(node.variable, node.value)}."
+            picks = replaced(node.base, node.variable, node.value)
+            shown.append(Scene(text, node.variable, picks, node.masks))
+        return shown
+
+    return scenes

@@ -1,0 +1,236 @@
+"""select_unassigned_variable: fewest values left, ties to the highest degree."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from random import Random
+from typing import Any
+
+from harness.checks.case import Case
+from harness.checks.model import Check, Finding, Group, Mistake, Task, Trial, explained_by
+from harness.checks.observation import Observation
+from harness.checks.shapes import Shape, Shapes, assigned_consistently, is_forward_checked
+from harness.checks.side_effects import changes_the_problem, no_side_effects
+from harness.common.text import counted, listing
+from harness.problems.problem import Problem
+
+Key = Callable[[Case, int], Any]
+
+
+def _size(case: Case, x: int) -> int:
+    return case.masks[x].bit_count()
+
+
+def _all_neighbors(case: Case, x: int) -> int:
+    return len(case.problem.supports[x])
+
+
+def _unassigned_neighbors(case: Case, x: int) -> int:
+    return sum(case.picks[y] < 0 for y in case.problem.supports[x])
+
+
+DEGREES: dict[str, dict[str, Key]] = {
+    "all": {"neighbors": _all_neighbors},
+    "unassigned": {"unassigned neighbors": _unassigned_neighbors},
+    "either": {"neighbors": _all_neighbors, "unassigned neighbors": _unassigned_neighbors},
+}
+_DEGREE_DEMANDS = {
+    "all": "Count all neighbors, assigned or not.",
+    "unassigned": "Count the unassigned neighbors only.",
+    "either": "Count all neighbors or only the unassigned ones, as you like.",
+}
+
+
+def _best(case: Case, key: Key) -> list[int]:
+    """The unassigned variables that have the smallest key."""
+    keys = {x: key(case, x) for x, a in enumerate(case.picks) if a < 0}
+    smallest = min(keys.values())
+    return [x for x, own in keys.items() if own == smallest]
+
+
+def _any_of(case: Case, variables: Sequence[int]) -> str:
+    return " or ".join(repr(case.problem.variables[x]) for x in variables)
+
+
+def _judge_fewest(case: Case, seen: Observation) -> Finding | None:
+    fewest, x = _best(case, _size), seen.value
+    if x in fewest:
+        return None
+    expected, y = _any_of(case, fewest), fewest[0]
+    if x is None:
+        detail = f"{case.name(y)} is unassigned, and has the fewest values left."
+        hint = "Return the variable itself, also when it is called 0 or has very many values."
+        return Finding("sort", "did not return a variable.", detail, hint, expected)
+    if case.picks[x] >= 0:
+        detail = f"{case.pair(x, case.picks[x])} is assigned already."
+        hint = "An assigned variable has one value left, so it wins unless you leave it out."
+        return Finding("assigned", "chose an assigned variable.", detail, hint, expected)
+    detail = (
+        f"It chose {case.name(x)}, with {counted(_size(case, x), 'value')} left, "
+        f"but {case.name(y)} has only {_size(case, y)}."
+    )
+    hint = "The number of values left comes first. Degree only settles ties."
+    return Finding("size", "did not choose the smallest domain.", detail, hint, expected)
+
+
+def _judge_tie(rule: str, case: Case, seen: Observation) -> Finding | None:
+    x, reasons, legal = seen.value, [], set()
+    if x not in _best(case, _size):
+        return None  # the core check's business
+    for what, degree in DEGREES[rule].items():
+        winners = _best(case, partial(_size_then, degree, -1))
+        if x in winners:
+            return None
+        legal.update(winners)
+        y = winners[0]
+        reasons.append(f"fewer {what} than {case.name(y)} ({degree(case, x)} to {degree(case, y)})")
+    return Finding(
+        "tie",
+        "broke a tie the wrong way.",
+        f"{case.name(x)} ties on values left, but has {listing(reasons)}.",
+        "Among the variables with the fewest values, take one with the most neighbors.",
+        _any_of(case, sorted(legal)),
+    )
+
+
+def _size_then(degree: Key, sign: int, case: Case, x: int) -> tuple[int, int]:
+    return _size(case, x), sign * degree(case, x)
+
+
+def _picks_smallest(*keys: Key) -> Callable[[Sequence[Trial]], bool]:
+    def agrees(key: Key, case: Case, seen: Observation) -> bool:
+        return seen.value in _best(case, key)
+
+    return explained_by(*(partial(agrees, key) for key in keys))
+
+
+def _build(shape: Shape, rng: Random) -> Case:
+    return assigned_consistently(shape.problem(rng), rng, rng.randint(0, 3), look_ahead=True)
+
+
+def _build_tied(shape: Shape, rng: Random) -> Case | None:
+    """A many-way tie that the degree settles."""
+    for _ in range(20):
+        case = _build(replace(shape, ragged=rng.random() < 0.2), rng)
+        if min(case.picks) < 0:
+            winners = _best(case, partial(_size_then, _unassigned_neighbors, -1))
+            if len(_best(case, _size)) > len(winners):
+                return case
+    return None
+
+
+def _build_wide(shape: Shape, rng: Random) -> Case:
+    """Larger domains than the 100 or 1000 that people write for infinity."""
+    least = 101 if shape.size == 3 else 1001
+    domains = tuple(tuple(range(least + extra)) for extra in rng.sample(range(6), shape.size))
+    return Case.fresh(Problem(shape.names(shape.size, rng), domains, ()))
+
+
+def _admit(case: Case) -> Case | None:
+    return case if min(case.picks) < 0 and is_forward_checked(case) else None
+
+
+GROUPS = (
+    Group("states", 170, Shapes((1, 7), (2, 5), looseness=(60, 90)), _build, _admit),
+    Group("ties", 130, Shapes((3, 7), (2, 4), looseness=(80, 97)), _build_tied, _admit),
+    Group("wide", 1, Shapes(sizes=(2, 2)), _build_wide, _admit),
+)
+
+
+def tie_break(rule: str) -> Check:
+    """The tie-break check under one of the DEGREES."""
+    return Check(
+        "tie_break",
+        "Tie-break",
+        2,
+        GROUPS,
+        partial(_judge_tie, rule),
+        f"Among those, take one of the highest degree. {_DEGREE_DEMANDS[rule]} "
+        "Any remaining tie is yours.",
+    )
+
+
+TASK = Task(
+    "select_unassigned_variable",
+    "csp",
+    "variable",
+    (
+        Check(
+            "fewest_values",
+            "Fewest values",
+            4,
+            GROUPS,
+            _judge_fewest,
+            "Return an unassigned variable with the fewest values left in `csp.domain` (MRV). "
+            "You may rely on there being one, and on the domains being forward-checked.",
+        ),
+        tie_break("either"),
+        no_side_effects(*GROUPS),
+    ),
+    (
+        changes_the_problem("select_unassigned_variable"),
+        Mistake(
+            "select_unassigned_variable.ignores-domains",
+            "fewest_values",
+            "Takes the first unassigned variable",
+            "MRV fails early by trying the most cramped variable first. Compare the domains.",
+            _picks_smallest(lambda case, x: x),
+        ),
+        Mistake(
+            "select_unassigned_variable.degree-first",
+            "fewest_values",
+            "Lets degree outrank the values left",
+            "Degree only decides between variables that have equally few values.",
+            _picks_smallest(
+                lambda case, x: -_all_neighbors(case, x),
+                lambda case, x: -_unassigned_neighbors(case, x),
+            ),
+        ),
+        Mistake(
+            "select_unassigned_variable.initial-domain",
+            "fewest_values",
+            "Counts the initial values",
+            "The R in MRV is for remaining: pruning must change the choice.",
+            _picks_smallest(lambda case, x: len(case.problem.domains[x])),
+        ),
+        Mistake(
+            "select_unassigned_variable.most-values",
+            "fewest_values",
+            "Takes the most values left",
+            "The M in MRV is for minimum. Which way does your comparison point?",
+            _picks_smallest(lambda case, x: -_size(case, x)),
+        ),
+        Mistake(
+            "select_unassigned_variable.estimates",
+            "fewest_values",
+            "Estimates the values left from the assigned neighbors",
+            "A neighbor may rule out no value, or several. The domain knows how many are left.",
+            _picks_smallest(
+                lambda case, x: (
+                    len(case.problem.domains[x])
+                    - (_all_neighbors(case, x) - _unassigned_neighbors(case, x))
+                )
+            ),
+        ),
+        Mistake(
+            "select_unassigned_variable.no-tie-break",
+            "tie_break",
+            "The degree has no effect on ties",
+            "You always take the first or the last of the tied. Is the degree ever compared?",
+            _picks_smallest(
+                lambda case, x: (_size(case, x), x),
+                lambda case, x: (_size(case, x), -x),
+                lambda case, x: (_size(case, x), case.problem.variables[x]),
+            ),
+        ),
+        Mistake(
+            "select_unassigned_variable.lowest-degree",
+            "tie_break",
+            "Takes the lowest degree",
+            "You want few values but many neighbors, so the two compare in opposite directions.",
+            _picks_smallest(*(partial(_size_then, d, 1) for d in DEGREES["either"].values())),
+        ),
+    ),
+    helpers=("is_complete", "is_consistent", "count_conflicts"),
+    is_question=True,
+)

@@ -1,0 +1,64 @@
+"""cspgrade audit"""
+
+import click
+
+from harness.cli import options
+from harness.cli.console import say
+from harness.course import calibration
+from harness.course.audit import WANTED_MARGIN, audit
+from harness.course.pool import Pool
+from harness.grading.plan import Plan
+
+
+@click.command("audit")
+@click.option(
+    "--calibrate",
+    is_flag=True,
+    help="Screen the timed instances instead, and store their budgets in the assignment file.",
+)
+@options.assignment
+@options.seed
+@options.tasks
+@options.jobs
+def command(
+    calibrate: bool, assignment: str | None, seed: int | None, tasks: tuple[str, ...], jobs: int
+) -> int:
+    """Test the grader itself, on solvers known to be right and wrong."""
+    plan = options.chosen_plan(assignment, seed, tasks, calibrated=not calibrate)
+    return (_calibrate if calibrate else _audit)(plan, Pool(jobs))
+
+
+def _audit(plan: Plan, pool: Pool) -> int:
+    found = audit(plan, pool)
+    if found.slowest:
+        say(f"{'Timed instance':52}{'Budget':>8}{'Slowest':>9}{'Margin':>8}  Slowest right sample")
+    for name, (budget, seconds, sample) in found.slowest.items():
+        margin = budget / max(seconds, 1e-4)
+        line = f"{name:52}{budget:7.2f}s{seconds:8.3f}s{margin:7.1f}x  {sample}"
+        say(line, color="yellow" if margin < WANTED_MARGIN else None)
+    for fault in found.faults:
+        say(fault, color="red")
+    verdict = f"{len(found.faults)} faults" if found.faults else "clean"
+    say(
+        f"Audit {verdict}: {found.right} right samples, {found.wrong} wrong ones, "
+        f"{len(found.named)} mistakes named.",
+        bold=True,
+    )
+    return int(bool(found.faults))
+
+
+def _calibrate(plan: Plan, pool: Pool) -> int:
+    screenings = calibration.calibrate(plan, pool)
+    for one in screenings:
+        name = f"{one.task}.{one.name}"
+        if one.rejection:
+            say(f"{name:52}rejected: {one.rejection}. Take it out of the assignment.", color="red")
+        else:
+            kind = "solvable" if one.solvable else "unsolvable"
+            say(f"{name:52}{kind:12}slowest {one.slowest:6.3f} s, budget {one.budget:g} s")
+    if plan.assignment.is_built_in:
+        say("Nothing was stored, since this assignment is built in. Make your own: cspgrade init")
+    else:
+        calibration.store(plan.assignment, screenings)
+        say(f"Stored in {plan.assignment.path}.")
+    return int(any(one.rejection for one in screenings))

@@ -1,0 +1,62 @@
+"""cspgrade check"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from harness.cli import options
+from harness.cli.console import say
+from harness.sandbox.worker import warm_up
+
+
+@click.command("check")
+@click.argument("path", type=options.PATH, default=".")
+@options.out("cspgrade-report")
+@options.assignment
+@options.seed
+@options.tasks
+@options.jobs
+def command(
+    path: Path,
+    out: Path,
+    assignment: str | None,
+    seed: int | None,
+    tasks: tuple[str, ...],
+    jobs: int,
+) -> int:
+    """Grade one solver.py, or a folder or zip that holds it."""
+    warm_up()  # the worker server starts while the rest is imported
+    from harness.grading.grader import grade_submission, require_protections
+    from harness.grading.submission import read_path
+    from harness.report.saving import finished, save
+
+    plan = options.chosen_plan(assignment, seed, tasks)
+    require_protections(plan.assignment)
+    result = grade_submission(plan, read_path(path, plan.assignment.files), lanes=jobs)
+    _summarize(result)
+    save(finished(result), out)
+    say(f"Report: {out / 'report.html'}")
+    if result["score"] is None:
+        return 3
+    return int(result["score"] != result["max_score"])
+
+
+def _summarize(result: dict[str, Any]) -> None:
+    from harness.report.plain_text import first_failure_text, notice_text, score_of, task_state
+
+    width = max(len(task["id"]) for task in result["tasks"])
+    for task in result["tasks"]:
+        state = task_state(task)
+        color = "green" if state == "ok" else None if state == "not attempted" else "red"
+        state += " (with a stand-in)" if "stand_ins" in task else ""
+        say(f"  {task['id']:{width}}  {score_of(task):>11}  {state}", color=color)
+    for notice in result["notices"]:
+        if not notice.get("fatal"):
+            say(f"\nWarning: {notice_text(notice)}", color="yellow")
+    if failure := first_failure_text(result):
+        say("\nFix this first", bold=True)
+        say(failure)
+    say(f"\nScore: {score_of(result)}", bold=True)

@@ -1,0 +1,30 @@
+"""cspgrade init"""
+
+from pathlib import Path
+
+import click
+
+from harness.cli import options
+from harness.cli.console import remark, say
+from harness.common.paths import INSTANCES
+from harness.course.new_course import new_course
+from harness.grading.assignment import DEFAULT, built_in_names
+
+
+@click.command("init")
+@click.argument("folder", metavar="DIR", type=options.FOLDER)
+@click.option(
+    "--assignment",
+    type=click.Choice(built_in_names()),
+    default=DEFAULT,
+    show_default=True,
+    help="The built-in assignment to start from.",
+)
+@click.option(
+    "--seed", type=click.IntRange(0, 2**63 - 1), metavar="N", help="[default: a new secret]"
+)
+def command(folder: Path, assignment: str, seed: int | None) -> None:
+    """Start a course: a commented assignment.toml, with its own seed and frozen cases."""
+    remark("Drawing this course's cases. That takes some seconds, once.")
+    path = new_course(folder, INSTANCES / f"{assignment}.toml", seed)
+    say(f"Wrote {path}. Edit it as you like, and keep the whole folder from students.")

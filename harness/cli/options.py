@@ -1,0 +1,68 @@
+"""The options that several commands share, so that each means the same everywhere."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from harness.cli.console import remark
+from harness.common.paths import has_solution
+from harness.common.progress import usable_cores
+
+if TYPE_CHECKING:
+    from harness.grading.plan import Plan
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+PATH = click.Path(path_type=Path)
+FOLDER = click.Path(file_okay=False, path_type=Path)
+
+assignment = click.option(
+    "--assignment",
+    metavar="FILE",
+    help="A file, or a built-in assignment's name.  [default: ./assignment.toml, else template]",
+)
+seed = click.option(
+    "--seed", type=click.IntRange(min=0), metavar="N", help="Use this seed, not the assignment's."
+)
+tasks = click.option(
+    "--task", "tasks", multiple=True, metavar="ID", help="Only this task. Repeatable."
+)
+jobs = click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    default=usable_cores,
+    metavar="N",
+    help="How much to run at a time.  [default: one per core]",
+)
+
+
+def out(default: str | None) -> Callable[[Command], Command]:
+    given: dict[str, Any] = (
+        {"default": default, "show_default": True} if default else {"required": True}
+    )
+    return click.option("--out", type=FOLDER, metavar="DIR", help="Where to write.", **given)
+
+
+def chosen_plan(
+    name: str | None,
+    seed: int | None = None,
+    tasks: tuple[str, ...] = (),
+    *,
+    calibrated: bool = True,
+) -> Plan:
+    from harness.grading import frozen_cases
+    from harness.grading.assignment import find_assignment, load_assignment
+    from harness.grading.plan import make_plan
+
+    chosen = load_assignment(find_assignment(name)).only(tasks)
+    if name is None and not chosen.is_built_in:
+        remark(f"Using {chosen.path}.")
+    if seed is not None:
+        chosen = replace(chosen, seed=seed)
+    if frozen_cases.find(chosen) is None and has_solution():
+        remark("Drawing the cases for this seed. That takes some seconds, once.")
+    return make_plan(chosen, calibrated=calibrated)

@@ -1,0 +1,1 @@
+"""Errors, files and text handling that every other layer shares."""

@@ -1,0 +1,80 @@
+"""Testing the grader itself, under a given assignment, on the samples."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from harness.checks.catalog import TASKS
+from harness.common.progress import progress
+from harness.common.text import listing
+from harness.course.pool import Pool
+from harness.course.samples import Sample, right_samples, wrong_samples
+from harness.grading.grader import grade_submission
+from harness.grading.plan import Plan
+from harness.grading.result import Record, lost_checks
+
+WANTED_MARGIN = 5  # a budget over the slowest right sample's time
+
+
+@dataclass
+class Audit:
+    right: int = 0
+    wrong: int = 0
+    named: set[str] = field(default_factory=set)
+    faults: list[str] = field(default_factory=list)
+    # For each timed instance: its budget, the longest time of a right sample, and which that was.
+    slowest: dict[str, tuple[float, float, str]] = field(default_factory=dict)
+
+
+def audit(plan: Plan, pool: Pool) -> Audit:
+    # The samples count degree in both ways, as the contract allows, so a pinned rule is lifted.
+    plan = replace(plan, assignment=replace(plan.assignment, degree_rule="either"))
+    graded = {task.id for task in plan.assignment.tasks}
+    samples = [s for s in (*right_samples(), *wrong_samples()) if s.task in (None, *graded)]
+    found = Audit()
+    with progress(len(samples), "Auditing") as bar:
+        for sample, result in pool.run(_grade, plan, samples):
+            if isinstance(result, Exception):
+                faults = [f"the grader failed: {result!r}"]
+            elif sample.task is None:
+                faults = _review_right(sample, result, found)
+            else:
+                faults = _review_wrong(sample, result, found, plan.assignment.follow_through)
+            found.faults += [f"{sample.name}: {fault}" for fault in faults]
+            bar.update()
+    found.faults.sort()
+    return found
+
+
+def _grade(plan: Plan, sample: Sample) -> Record:
+    """What a wrong sample scores on the timed tasks proves nothing, so those are left out."""
+    if sample.task is not None:
+        plan = plan.only(tuple(task.id for task in plan.assignment.tasks if task.id in TASKS))
+    return grade_submission(plan, sample.submission())
+
+
+def _review_right(sample: Sample, result: Record, found: Audit) -> list[str]:
+    found.right += 1
+    for task in result["tasks"]:
+        for check in task["checks"]:
+            if check.get("seconds", -1) > found.slowest.get(check["id"], (0, -1))[1]:
+                found.slowest[check["id"]] = (check["budget"], check["seconds"], sample.name)
+    return [f"wrongly marked down on {c['id']}: {c['message']}" for _, c in lost_checks(result)]
+
+
+def _review_wrong(sample: Sample, result: Record, found: Audit, follow_through: bool) -> list[str]:
+    found.wrong += 1
+    lost = list(lost_checks(result))
+    own = [check for task, check in lost if task["id"] == sample.task]
+    faults = [check["message"] for _, check in lost if check["status"] == "grader_error"]
+    if not own:
+        faults.append(f"missed: it got full marks for {sample.task}")
+    if follow_through:
+        others = [check for task, check in lost if task["id"] != sample.task]
+        faults += [f"wrongly marked down on {c['id']} too: {c['message']}" for c in others]
+    names = {check["mistake"] for check in own} - {None}
+    found.named |= names & sample.mistakes
+    if own and names != sample.mistakes:
+        given, due = (listing(sorted(one)) or "nothing" for one in (names, sample.mistakes))
+        faults.append(f"named as {given}, but it is {due}")
+    return faults

@@ -1,0 +1,134 @@
+"""Screening timed instances: whether each is solvable, its budget, and whether it is a lottery."""
+
+from __future__ import annotations
+
+import math
+import statistics
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import tomlkit
+
+from harness.common.errors import GraderError
+from harness.common.files import read_text, write_atomically
+from harness.common.progress import progress
+from harness.course.pool import Pool
+from harness.course.samples import Sample, right_samples
+from harness.grading.asking import Session, Solver
+from harness.grading.assignment import Assignment
+from harness.grading.plan import Plan
+from harness.grading.submission import SOLVER
+from harness.grading.timed import is_local, searched_by, wrong_answer
+from harness.sandbox.replies import TIME_KINDS
+from harness.sandbox.speed import slowness
+
+REFERENCE_ORDERS = 20
+SAMPLE_ORDERS = 4
+BUDGET_FACTOR = 8  # leaves the promised factor of 5 intact on a noisy machine
+LEAST_BUDGET = 0.5
+LONGEST_RUN = 15  # seconds; no class can wait for a budget of 8 times more than this
+LOTTERY_SPREAD = 20  # the reference's worst order over its median
+NEGLIGIBLE = 0.05  # seconds; below this a spread does not matter
+
+
+class _Job(NamedTuple):
+    task: str
+    number: int
+    sample: Sample
+    orders: range
+
+
+class _Timing(NamedTuple):
+    seconds: float
+    solved: bool
+    problem: str  # what went wrong, if anything
+
+
+@dataclass
+class Screening:
+    task: str
+    number: int
+    name: str
+    solvable: bool = False
+    slowest: float = 0
+    budget: float = 0
+    rejection: str = ""
+
+
+def calibrate(plan: Plan, pool: Pool) -> list[Screening]:
+    """Run every right sample on every timed instance, under many relabelings."""
+    reference, *others = right_samples()
+    screenings = {
+        (task, number): Screening(task, number, instance.spec.name)
+        for task, listed in plan.instances.items()
+        for number, instance in enumerate(listed)
+    }
+    # Order 0 is the one that students get. The reference goes first, and may settle it.
+    rounds = [[(reference, range(1 + REFERENCE_ORDERS))]]
+    rounds.append([(sample, range(1 + SAMPLE_ORDERS)) for sample in others])
+    with progress(len(screenings) * (1 + len(others)), "Screening") as bar:
+        for runs in rounds:
+            jobs = (
+                _Job(*key, sample, orders)
+                for sample, orders in runs
+                for key, screening in screenings.items()
+                if not screening.rejection
+            )
+            for job, timings in pool.run(_time, plan, jobs):
+                if isinstance(timings, Exception):
+                    raise GraderError(f"screening failed: {timings!r}")
+                _take_in(screenings[job.task, job.number], job, timings, job.sample is reference)
+                bar.update()
+    return list(screenings.values())
+
+
+def _time(plan: Plan, job: _Job) -> list[_Timing]:
+    instance, task = plan.instances[job.task][job.number], searched_by(job.task)
+    source = job.sample.submission().sources[SOLVER]
+    timings = []
+    with Session(Solver(source, plan.assignment.limits)) as session:
+        for order in job.orders:
+            case = instance.case(plan.assignment.seed, local_search=is_local(job.task), order=order)
+            (seen,) = session.ask(task, [case], "", LONGEST_RUN * slowness())
+            finding = wrong_answer(case, seen, solvable=is_local(job.task))
+            problem = "" if finding is None else finding.headline.rstrip(".")
+            if seen.failure is not None and seen.failure.kind in TIME_KINDS:
+                problem = f"took over {LONGEST_RUN} s"
+            timings.append(_Timing(seen.seconds / slowness(), bool(seen.value), problem))
+            if problem:
+                break
+    return timings
+
+
+def _take_in(screening: Screening, job: _Job, timings: list[_Timing], is_reference: bool) -> None:
+    seconds = [timing.seconds for timing in timings]
+    typical = statistics.median(seconds)
+    if is_reference:
+        screening.solvable = any(timing.solved for timing in timings)
+    if timings[-1].problem:
+        screening.rejection = f"{job.sample.name} {timings[-1].problem} in one order"
+    elif any(timing.solved != screening.solvable for timing in timings):
+        screening.rejection = f"{job.sample.name} disagrees on whether it is solvable"
+    elif is_reference and max(seconds) > max(NEGLIGIBLE, LOTTERY_SPREAD * typical):
+        screening.rejection = (
+            f"it is a lottery: by tie-breaks alone the reference takes {typical:.3f} s "
+            f"or {max(seconds):.3f} s"
+        )
+    screening.slowest = max(screening.slowest, *seconds)
+    screening.budget = max(LEAST_BUDGET, math.ceil(10 * BUDGET_FACTOR * screening.slowest) / 10)
+
+
+def store(assignment: Assignment, screenings: list[Screening]) -> None:
+    """Write the results into the assignment file, keeping its comments and layout."""
+    document = tomlkit.parse(read_text(assignment.path))
+    for screening in screenings:
+        listed = document.get("tasks", {}).get(screening.task, {}).get("instances")
+        if listed is None:
+            continue  # the task uses the built-in instances
+        entry = listed[screening.number]
+        if screening.rejection:
+            entry.pop("budget", None)  # so that it cannot be graded by accident
+        else:
+            entry["solvable"], entry["budget"] = screening.solvable, screening.budget
+    mode = assignment.path.stat().st_mode & 0o777
+    write_atomically(assignment.path, tomlkit.dumps(document), mode=mode)

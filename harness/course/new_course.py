@@ -1,0 +1,25 @@
+"""Starting a course: its own assignment file, secret seed, instances and frozen cases."""
+
+import re
+import secrets
+from pathlib import Path
+
+from harness.common.errors import InputError
+from harness.common.files import write_atomically
+from harness.grading.assignment import FILE_NAME, load_assignment
+from harness.grading.frozen_cases import frozen_cases
+
+
+def new_course(folder: Path, model: Path, seed: int | None) -> Path:
+    """Copy a built-in assignment. Return the new assignment file."""
+    path = folder / FILE_NAME
+    if path.exists():
+        raise InputError(f"{path} exists already. It holds that course's seed, so it was kept.")
+    text = model.read_text(encoding="utf-8")
+    secret = secrets.randbits(62) | 1 << 62 if seed is None else seed
+    text = re.sub(r"(?m)^seed = \d+", f"seed = {secret}", text)
+    for name in set(re.findall(r'(?m)^  \{ file = "(.+?)"', text)):
+        write_atomically(folder / "instances" / name, (model.parent / name).read_bytes())
+    write_atomically(path, text.replace('{ file = "', '{ file = "instances/'), mode=0o600)
+    frozen_cases(load_assignment(path))
+    return path

@@ -1,0 +1,92 @@
+"""Running many jobs under one plan, in other processes."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from harness.grading.plan import Plan
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+ATTEMPTS = 3  # for a job whose process was killed under it
+
+
+@dataclass(frozen=True)
+class Pool:
+    jobs: int
+
+    def run(
+        self, job: Callable[[Plan, Item], Outcome], plan: Plan, items: Iterable[Item]
+    ) -> Iterator[tuple[Item, Outcome | Exception]]:
+        """Each item with its outcome, as they finish. Only a few items are in memory at a time."""
+        waiting = ((item, 1) for item in items)
+        again: list[tuple[Item, int]] = []
+        running: dict[Future[Outcome], tuple[Item, int]] = {}
+        executor: Executor | None = None
+        packed = b""
+        try:
+            while True:
+                while len(running) < 2 * self.jobs:
+                    if (entry := again.pop() if again else next(waiting, None)) is None:
+                        break
+                    packed = packed or pickle.dumps(replace(plan, _parsed={}))
+                    executor = executor or self._start()
+                    try:
+                        running[executor.submit(_with_plan, job, packed, entry[0])] = entry
+                    except BrokenProcessPool:
+                        executor = None
+                        again.append(entry)
+                if not running:
+                    return
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    (item, attempt), error = running.pop(future), future.exception()
+                    if isinstance(error, BrokenProcessPool) and attempt < ATTEMPTS:
+                        again.append((item, attempt + 1))
+                    else:
+                        yield item, error if isinstance(error, Exception) else future.result()
+        finally:
+            if executor is not None:
+                self._stop(executor, interrupted=bool(running))
+
+    def _start(self) -> Executor:
+        context = multiprocessing.get_context("spawn")
+        return ProcessPoolExecutor(self.jobs, context, initializer=_follow_parent)
+
+    def _stop(self, executor: Executor, *, interrupted: bool) -> None:
+        for process in multiprocessing.active_children() if interrupted else ():
+            process.kill()
+        executor.shutdown(cancel_futures=True)
+
+
+def _with_plan(job: Callable[[Plan, Any], Outcome], packed: bytes, item: Any) -> Outcome:
+    return job(_unpacked(packed), item)
+
+
+@lru_cache(maxsize=2)
+def _unpacked(packed: bytes) -> Plan:
+    """One Plan for all jobs of a process, so that it parses its cases once."""
+    plan: Plan = pickle.loads(packed)
+    return plan
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end when it does, even by kill -9."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def wait_for_parent() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent is not None
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=wait_for_parent, daemon=True).start()

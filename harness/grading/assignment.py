@@ -1,0 +1,186 @@
+"""The assignment file: what is graded, for how many points, under which limits."""
+
+from __future__ import annotations
+
+import math
+import sys
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from harness.checks.catalog import TASKS, TIMED
+from harness.common.errors import InputError, did_you_mean
+from harness.common.files import read_text
+from harness.common.paths import INSTANCES
+from harness.common.schemas import first_violation
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+DEFAULT = "template"
+FILE_NAME = "assignment.toml"
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Times are CPU seconds on the standard machine."""
+
+    seconds_per_call: float = 1.0
+    seconds_to_import: float = 3.0
+    memory_mb: int = 512
+
+
+@dataclass(frozen=True)
+class InstanceSpec:
+    file: Path
+    colors: int | None = None
+    solvable: bool | None = None  # None until it is calibrated
+    budget: float | None = None
+    max_steps: int = 20_000
+
+    @property
+    def name(self) -> str:
+        return self.file.stem + (f"-k{self.colors}" if self.colors else "")
+
+
+@dataclass(frozen=True)
+class TaskSpec:
+    id: str
+    cents: int  # points are kept in hundredths, so that they add up exactly
+    visibility: str = "visible"
+    instances: tuple[InstanceSpec, ...] = ()
+
+
+@dataclass(frozen=True)
+class Assignment:
+    path: Path
+    tasks: tuple[TaskSpec, ...]
+    title: str
+    seed: int = field(repr=False)
+    follow_through: bool = True
+    degree_rule: str = "either"
+    packages: tuple[str, ...] = ()
+    require: tuple[str, ...] = ()
+    limits: Limits = Limits()
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.path.parent == INSTANCES
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """The files that students hand in."""
+        return ("solver.py",)
+
+    def only(self, task_ids: tuple[str, ...]) -> Assignment:
+        """The assignment cut down to these tasks; to all of them if none is named."""
+        known = [task.id for task in self.tasks]
+        for task_id in task_ids:
+            if task_id not in known:
+                advice = did_you_mean(task_id, known) or f" The tasks are: {', '.join(known)}."
+                raise InputError(f"This assignment has no task {task_id}.{advice}")
+        return replace(self, tasks=tuple(t for t in self.tasks if t.id in (task_ids or known)))
+
+
+def built_in_names() -> list[str]:
+    return sorted(path.stem for path in INSTANCES.glob("*.toml"))
+
+
+def find_assignment(name: str | None) -> Path:
+    """The file or built-in assignment of this name. By default ./assignment.toml, if any."""
+    if name is None:
+        return Path(FILE_NAME) if Path(FILE_NAME).is_file() else INSTANCES / f"{DEFAULT}.toml"
+    path = Path(name)
+    if path.is_file():
+        return path
+    if (path / FILE_NAME).is_file():
+        return path / FILE_NAME
+    if name in built_in_names():
+        return INSTANCES / f"{name}.toml"
+    raise InputError(
+        f"There is no assignment file {name}. The built-in assignments are: "
+        f"{', '.join(built_in_names())}."
+    )
+
+
+def load_assignment(path: Path) -> Assignment:
+    data = _parse(path)
+    # The built-in files are validated by the tests, which saves each run a slow import.
+    if path.parent != INSTANCES and (violation := first_violation("assignment", data)):
+        raise InputError(f"{path}: {violation}")
+    try:
+        return _assignment(path, data)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        advice = ""
+        if any(quote in text for quote in "\u201c\u201d\u2018\u2019"):
+            advice = " It holds curly quotes; TOML needs straight ones."
+        elif "\\" in text:
+            advice = " Write paths with forward slashes."
+        raise InputError(f"{path} is not valid TOML: {error}.{advice}") from None
+
+
+def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
+    default_path = INSTANCES / f"{DEFAULT}.toml"
+    defaults = data if path == default_path else _parse(default_path)
+    tasks = []
+    for task_id, own in data.get("tasks", defaults["tasks"]).items():
+        folder = path.parent if "tasks" in data and "instances" in own else INSTANCES
+        tasks.append(_task(task_id, defaults["tasks"].get(task_id, {}) | own, folder))
+    order = [*TASKS, *TIMED]
+    for key, number in data.get("limits", {}).items():
+        _finite(f"limits.{key}", number)
+    return Assignment(
+        path,
+        tuple(sorted(tasks, key=lambda task: order.index(task.id))),
+        data.get("title", defaults["title"]),
+        int(data.get("seed", defaults["seed"])),
+        data.get("follow_through", True),
+        data.get("degree_rule", "either"),
+        tuple(data.get("packages", ())),
+        tuple(data.get("require", ())),
+        Limits(**{k: int(n) if k == "memory_mb" else n for k, n in data.get("limits", {}).items()}),
+    )
+
+
+def _task(task_id: str, data: dict[str, Any], folder: Path) -> TaskSpec:
+    key = f"tasks.{task_id}"
+    cents = round(_finite(f"{key}.points", data["points"]) * 100)
+    if abs(cents - data["points"] * 100) > 1e-6:
+        raise InputError(f"{key}.points may have at most two decimals, not {data['points']}.")
+    instances = tuple(
+        InstanceSpec(**entry | {"file": folder / entry["file"].replace("\\", "/")})
+        for entry in data.get("instances", ())
+    )
+    names = [instance.name for instance in instances]
+    for number, instance in enumerate(instances, start=1):
+        place = f"{key}.instances[{number}]"
+        _finite(f"{place}.budget", instance.budget or 0)
+        if not instance.file.is_file():
+            raise InputError(f"{place}.file: there is no file {instance.file}.")
+        if instance.name in names[: number - 1]:
+            raise InputError(f"{place}.file: this task has another instance named {instance.name}.")
+    return TaskSpec(task_id, cents, data.get("visibility", "visible"), instances)
+
+
+def _finite(key: str, number: float) -> float:
+    if not math.isfinite(number):
+        raise InputError(f"{key} must be an ordinary number, not {number}.")
+    return number
+
+
+def shares(cents: int, weights: list[int]) -> list[int]:
+    """The points split by weight. What is left over goes to the first, so the sum is exact."""
+    parts = [cents * weight // sum(weights) for weight in weights]
+    for place in range(cents - sum(parts)):
+        parts[place] += 1
+    return parts

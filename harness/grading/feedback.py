@@ -1,0 +1,87 @@
+"""From a failed verdict to what the student reads: the smallest example, and the mistake's name."""
+
+from __future__ import annotations
+
+import time
+
+from harness.checks.case import Case
+from harness.checks.failures import status_of
+from harness.checks.model import Mistake, Task, Trial
+from harness.checks.shrinking import shrink
+from harness.grading.asking import Session
+from harness.grading.example import example
+from harness.grading.result import Record, check_record, location
+from harness.grading.verdicts import Verdict, trial
+from harness.sandbox.replies import TIME_KINDS
+
+SHRINK_SECONDS = 10
+FATAL_SHRINK_SECONDS = 3  # each attempt costs a worker, and often all of its time or memory
+HANG_FRACTION = 1 / 25  # of the time limit: plenty for a problem this small, unless it hangs
+_STATEFUL = (
+    " On this problem alone it does not: the fault shows only after earlier calls, so something "
+    "is kept between calls, in a global or a default argument."
+)
+
+
+def failed_check(
+    task: Task, verdict: Verdict, session: Session, seconds: float, *, may_name: bool
+) -> Record:
+    """The record of a check that failed, but for its points."""
+    assert verdict.witness is not None
+    with session:
+        smallest = _smallest(task, verdict, session, seconds)
+    case, seen, finding = smallest or verdict.witness
+    assert finding is not None
+    mistake = recognize(task, verdict) if may_name else None
+    detail = " ".join(filter(None, (finding.detail, verdict.figures)))
+    record = check_record(
+        f"{task.id}.{verdict.check.name}",
+        verdict.check.title,
+        "failed" if seen.failure is None else status_of(seen.failure),
+        f"{task.id} {finding.headline}",
+        detail + ("" if smallest else _STATEFUL),
+    )
+    record |= {"hint": finding.hint, "example": example(task, case, seen, finding)}
+    if mistake is not None:
+        record |= {"mistake": mistake.id, "mistake_title": mistake.title, "hint": mistake.hint}
+    return record | location(seen.failure)
+
+
+def recognize(task: Task, verdict: Verdict) -> Mistake | None:
+    """The one known mistake that explains all trials. A wrong name is worse than none."""
+    fitting = [m for m in task.mistakes if m.check == verdict.check.name and m.fits(verdict.trials)]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _smallest(task: Task, verdict: Verdict, session: Session, seconds: float) -> Trial | None:
+    """The shrunk witness, or None if it does not fail in a fresh worker."""
+    witness, group = verdict.witness, verdict.group
+    assert witness is not None and witness.finding is not None and group is not None
+    code, failure = witness.finding.code, witness.seen.failure
+    if failure is not None and failure.kind in ("too_slow", "junk"):
+        return witness
+    hangs = failure is not None and failure.kind in TIME_KINDS
+    fatal = failure is not None and failure.fatal
+    deadline = time.monotonic() + (FATAL_SHRINK_SECONDS if fatal else SHRINK_SECONDS)
+    limit = seconds if fatal and not hangs else seconds * (HANG_FRACTION if hangs else 1 / 2)
+    best = witness
+
+    def attempt(case: Case) -> Trial | None:
+        again = trial(verdict.check, case, session.ask(task, [case], group.watch, limit)[0])
+        return again if again.finding is not None and again.finding.code == code else None
+
+    def still_fails(candidate: Case) -> Case | None:
+        nonlocal best
+        case = group.admit(candidate) if time.monotonic() < deadline else None
+        if case is None or (again := attempt(case)) is None:
+            return None
+        best = again
+        return case
+
+    if not fatal and attempt(witness.case) is None:
+        return None
+    shrink(witness.case, still_fails)
+    if fatal:
+        return best
+    session.close()  # what the example shows must not depend on the calls that found it
+    return attempt(best.case) or witness

@@ -1,0 +1,138 @@
+"""Everything needed to grade under one assignment, in one object that refers to no file."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from random import Random
+
+from harness import __version__
+from harness.checks.case import Case
+from harness.checks.catalog import TASKS
+from harness.common.errors import InputError
+from harness.common.paths import PACKAGE, REFERENCE, TEMPLATE, has_solution
+from harness.common.seeds import derive_seed
+from harness.grading.assignment import Assignment, InstanceSpec, TaskSpec
+from harness.grading.frozen_cases import frozen_cases, lines_by_task
+from harness.problems.formats.files import read_instances
+from harness.problems.problem import Problem
+from harness.problems.relabel import relabeled
+from harness.sandbox.packages import locate_packages
+
+
+@dataclass(frozen=True)
+class TimedInstance:
+    spec: InstanceSpec
+    family: str
+    problem: Problem  # as in the file
+
+    def case(self, seed: int, *, local_search: bool, order: int = 0) -> Case:
+        """The instance under the names that the seed gives it. Screening tries other orders."""
+        own = derive_seed(seed, "instance", self.spec.name, order)
+        return Case.fresh(
+            relabeled(self.problem, Random(own)),
+            seed=derive_seed(own, "call"),
+            max_steps=self.spec.max_steps if local_search else 0,
+        )
+
+
+@dataclass
+class Plan:
+    assignment: Assignment
+    cases_id: str
+    case_lines: dict[str, bytes] = field(repr=False)
+    instances: dict[str, list[TimedInstance]]
+    solution: str = field(repr=False)  # the source of the stand-ins; empty if there are none
+    _parsed: dict[object, object] = field(default_factory=dict, repr=False)
+
+    def cases(self, task_id: str) -> dict[str, list[Case]]:
+        """The task's cases, by group."""
+        if task_id not in self._parsed:
+            groups = json.loads(self.case_lines[task_id]).items()
+            self._parsed[task_id] = {name: list(map(Case.from_data, data)) for name, data in groups}
+        return self._parsed[task_id]  # type: ignore[return-value]
+
+    def timed_case(self, instance: TimedInstance, *, local_search: bool) -> Case:
+        key = (instance.spec, local_search)
+        if key not in self._parsed:
+            self._parsed[key] = instance.case(self.assignment.seed, local_search=local_search)
+        return self._parsed[key]  # type: ignore[return-value]
+
+    def only(self, task_ids: tuple[str, ...]) -> Plan:
+        return replace(self, assignment=self.assignment.only(task_ids))
+
+    def digest(self) -> str:
+        """Changes whenever the same submission could get another result."""
+        here = Path()
+        tasks = tuple(
+            replace(task, instances=tuple(replace(i, file=Path(i.name)) for i in task.instances))
+            for task in self.assignment.tasks
+        )
+        settings = replace(self.assignment, path=here, tasks=tasks)
+        problems = [i.problem for task in tasks for i in self.instances.get(task.id, ())]
+        parts = (settings, self.assignment.seed, self.cases_id, problems, self.solution)
+        return hashlib.sha256(repr((parts, grader_version())).encode()).hexdigest()
+
+
+def make_plan(assignment: Assignment, *, calibrated: bool = True) -> Plan:
+    locate_packages(assignment.packages)  # says at once if one is not installed
+    frozen = frozen_cases(assignment)
+    instances = {task.id: _instances(task) for task in assignment.tasks if task.id not in TASKS}
+    if calibrated:
+        for task_id, listed in instances.items():
+            _require_calibrated(assignment, task_id, listed)
+    lends = assignment.follow_through and has_solution()
+    solution = (REFERENCE / "solver.py").read_text(encoding="utf-8") if lends else ""
+    cases_id = hashlib.sha256(frozen).hexdigest()[:8]
+    return Plan(assignment, cases_id, lines_by_task(frozen), instances, solution)
+
+
+def _instances(task: TaskSpec) -> list[TimedInstance]:
+    loaded = []
+    for spec in task.instances:
+        first, *others = read_instances(spec.file, colors=spec.colors)
+        if others:
+            raise InputError(
+                f"{spec.file} holds {len(others) + 1} puzzles. Give each its own file."
+            )
+        if not all(first.problem.domains):
+            raise InputError(f"{spec.file} has a variable without values, so it cannot be timed.")
+        loaded.append(TimedInstance(spec, first.family, first.problem))
+    return loaded
+
+
+def _require_calibrated(assignment: Assignment, task_id: str, listed: list[TimedInstance]) -> None:
+    for number, instance in enumerate(listed, start=1):
+        key = f"{assignment.path}: tasks.{task_id}.instances[{number}]"
+        if instance.spec.solvable is None or instance.spec.budget is None:
+            raise InputError(
+                f"{key} has no budget yet, or does not say whether it is solvable. "
+                f"Run: cspgrade audit --calibrate --assignment {assignment.path}"
+            )
+        if not instance.spec.solvable and not solvable_peers(instance, listed):
+            raise InputError(
+                f"{key} is unsolvable, so the task also needs a solvable instance with at least "
+                f"{instance.problem.size} variables. Otherwise `return None` would score."
+            )
+
+
+def solvable_peers(instance: TimedInstance, listed: list[TimedInstance]) -> list[TimedInstance]:
+    """The solvable instances of this one's size, or else of the next size up that has any."""
+    size = instance.problem.size
+    larger = [other for other in listed if other.spec.solvable and other.problem.size >= size]
+    least = min((other.problem.size for other in larger), default=0)
+    return [other for other in larger if other.problem.size == least]
+
+
+@cache
+def grader_version() -> str:
+    """The version with a digest of the code, so that even an unreleased change counts."""
+    digest = hashlib.sha256((TEMPLATE / "csp.py").read_bytes())
+    for folder in ("problems", "sandbox", "checks", "grading", "report"):
+        for path in sorted((PACKAGE / folder).rglob("*.*")):
+            if path.is_file() and path.suffix != ".pyc":
+                digest.update(path.read_bytes())
+    return f"{__version__}+{digest.hexdigest()[:8]}"

@@ -1,0 +1,124 @@
+"""Grading the tasks that time a search on instance files."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from harness.checks.case import Case
+from harness.checks.catalog import TASKS, TIMED
+from harness.checks.failures import explain, status_of, where
+from harness.checks.model import Finding, Task
+from harness.checks.observation import Observation
+from harness.checks.solutions import wrong_solution
+from harness.common.errors import GraderError
+from harness.grading.asking import Session
+from harness.grading.assignment import TaskSpec, shares
+from harness.grading.plan import Plan, TimedInstance, solvable_peers
+from harness.grading.result import NOT_WRITTEN, Record, check_record, location, task_record
+from harness.grading.untimed import is_blank
+from harness.sandbox.replies import TIME_KINDS
+from harness.sandbox.speed import slowness
+
+NEAR = 2  # a run within this factor of its budget could go either way, so it is repeated
+RETRIES = 2
+_SLOW_HINT = "Fix the untimed checks first. Then look for work that you repeat at every step."
+
+
+def searched_by(task_id: str) -> Task:
+    return TASKS[TIMED[task_id]]
+
+
+def is_local(task_id: str) -> bool:
+    return TIMED[task_id] == "min_conflicts"
+
+
+def wrong_answer(case: Case, seen: Observation, solvable: bool | None) -> Finding | None:
+    if seen.failure is not None:
+        return explain(seen.failure)
+    if seen.value is False and solvable:
+        gave_up = f"It did not find one in {case.max_steps:,} steps." if case.max_steps else ""
+        return Finding(
+            "missed", "found no solution.", f"There is one. {gave_up}".strip(), _SLOW_HINT
+        )
+    return wrong_solution(case, seen)
+
+
+def unanswered_instances(spec: TaskSpec, status: str, message: str) -> Record:
+    checks = [check_record(f"{spec.id}.{i.name}", i.name, status, message) for i in spec.instances]
+    for check in checks[1:]:
+        check["blocked"] = True
+    return task_record(spec.id, checks, shares(spec.cents, [1] * len(checks)))
+
+
+def timed_record(plan: Plan, spec: TaskSpec, session: Session) -> Record:
+    task, listed = searched_by(spec.id), plan.instances[spec.id]
+    checks: dict[str, Record] = {}
+    stopped = ""
+    with session:
+        for instance in listed:
+            name = instance.spec.name
+            record = check_record(f"{spec.id}.{name}", name, "failed", stopped) | {"blocked": True}
+            budget = round((instance.spec.budget or 0) * slowness(), 3)
+            if not stopped:
+                case = plan.timed_case(instance, local_search=is_local(spec.id))
+                seen, near = _best_run(task, case, session, budget)
+                if is_blank(task.id, seen.failure) and not checks:
+                    message = f"{task.id} {NOT_WRITTEN}"
+                    return unanswered_instances(spec, "not_attempted", message)
+                record = _judged(spec.id, task, instance, case, seen, budget)
+                record |= {"near_budget": True} if near else {}
+                if record["status"] == "timeout" or (seen.failure and seen.failure.fatal):
+                    stopped = f"Not run: the task stopped at {name}."
+            facts = {"variables": instance.problem.size, "solvable": instance.spec.solvable}
+            checks[name] = record | facts | {"budget": budget}
+    _withhold_unearned(listed, checks)
+    record = task_record(spec.id, list(checks.values()), shares(spec.cents, [1] * len(checks)))
+    return record | ({"output": session.output} if session.output else {})
+
+
+def _best_run(task: Task, case: Case, session: Session, budget: float) -> tuple[Observation, bool]:
+    """The fastest run, and whether the first came near enough to the budget to be repeated."""
+    runs = [session.ask(task, [case], "", NEAR * budget)[0]]
+    near = runs[0].failure is None and runs[0].seconds >= budget / NEAR
+    while near and len(runs) <= RETRIES and (len(runs) == 1 or runs[-1].seconds > budget):
+        session.close()  # a remembered answer must not make the second try faster
+        runs.append(session.ask(task, [case], "", NEAR * budget)[0])
+        if runs[-1].failure is not None:
+            break
+    return min(runs, key=lambda run: (run.failure is not None, run.seconds)), near
+
+
+def _judged(
+    task_id: str, task: Task, instance: TimedInstance, case: Case, seen: Observation, budget: float
+) -> Record:
+    name, failure = instance.spec.name, seen.failure
+    finding = wrong_answer(case, seen, instance.spec.solvable)
+    if finding is None and seen.value and not instance.spec.solvable:
+        raise GraderError(f"the assignment calls {name} unsolvable, but it has a solution")
+    status = "failed" if failure is None else status_of(failure)
+    if failure is not None and failure.kind == "timeout":
+        detail = f"Its budget is {budget:.3g} s of CPU time. At twice that it was still running"
+        finding = replace(explain(failure), detail=f"{detail}{where(failure)}.", hint=_SLOW_HINT)
+    elif finding is None and seen.seconds > budget:
+        detail = f"It took {seen.seconds:.3g} s of CPU time, and its budget is {budget:.3g} s."
+        finding, status = Finding("slow", "ran out of time.", detail, _SLOW_HINT), "timeout"
+    if finding is None:
+        record = check_record(f"{task_id}.{name}", name, "passed", "")
+    else:
+        headline = f"On {name}, {task.id} {finding.headline}"
+        record = check_record(f"{task_id}.{name}", name, status, headline, finding.detail)
+        record |= {"hint": finding.hint} | location(failure)
+    if failure is None or failure.kind in TIME_KINDS:
+        record["seconds"] = round(seen.seconds if failure is None else NEAR * budget, 4)
+    return record
+
+
+def _withhold_unearned(listed: list[TimedInstance], checks: dict[str, Record]) -> None:
+    """`return None` is right on every unsolvable instance, and must earn nothing."""
+    for instance in listed:
+        record = checks[instance.spec.name]
+        peers = [peer.spec.name for peer in solvable_peers(instance, listed)]
+        earned = instance.spec.solvable or any(checks[p]["status"] == "passed" for p in peers)
+        if record["status"] == "passed" and not earned:
+            message = f'"No solution" is right, but scores only when {peers[0]} is solved too.'
+            record |= {"status": "failed", "message": message, "blocked": True}

@@ -1,0 +1,135 @@
+"""Grading the tasks that judge one function each, with follow-through marks."""
+
+from __future__ import annotations
+
+from harness.checks.catalog import TASKS, task_under
+from harness.checks.model import Task
+from harness.common.errors import did_you_mean
+from harness.common.text import printable
+from harness.grading.asking import Session, Solver, StandIns
+from harness.grading.assignment import TaskSpec, shares
+from harness.grading.feedback import failed_check
+from harness.grading.plan import Plan
+from harness.grading.result import NOT_WRITTEN, Record, check_record, task_record
+from harness.grading.stand_ins import compiled_stand_ins
+from harness.grading.verdicts import Run, run_task
+from harness.sandbox.replies import TIME_KINDS, Failure
+from harness.sandbox.speed import slowness
+
+BLOCKED = "This scores only when the core check passes."
+
+
+def is_blank(function: str, failure: Failure | None) -> bool:
+    """Whether the function itself, and not one that it calls, is still the template's stub."""
+    if failure is None or failure.kind != "blank":
+        return False
+    return all(frame.function == function for frame in failure.frames[-1:])
+
+
+def not_defined(function: str, solver: Solver) -> str:
+    others = [printable(name, 60) for name in solver.functions if name not in TASKS]
+    suggestion = did_you_mean(function, others)
+    advice = suggestion and f"{suggestion} Rename it to {function}."
+    return f"{solver.source.file} has no function {function}.{advice}"
+
+
+def unanswered(task: Task, cents: int, status: str, message: str) -> Record:
+    """The record of a task of which nothing could be run."""
+    checks = [check_record(f"{task.id}.{c.name}", c.title, status, message) for c in task.checks]
+    for check in checks[1:]:
+        check["blocked"] = True
+    return task_record(task.id, checks, shares(cents, [check.weight for check in task.checks]))
+
+
+class UntimedTasks:
+    """One submission's runs. Each task first runs on the student's own code alone."""
+
+    def __init__(self, plan: Plan, solver: Solver) -> None:
+        self._plan, self._solver = plan, solver
+        self._seconds = plan.assignment.limits.seconds_per_call * slowness()
+        self._own_runs: dict[str, Run] = {}
+
+    def own_run(self, task_id: str) -> Run:
+        if task_id not in self._own_runs:
+            self._own_runs[task_id] = self._run(task_id, None)
+        return self._own_runs[task_id]
+
+    def record(self, spec: TaskSpec) -> Record:
+        run = self.own_run(spec.id)
+        task = run.task
+        if self._is_blank(spec.id):
+            return unanswered(task, spec.cents, "not_attempted", f"{task.id} {NOT_WRITTEN}")
+        suspects = self.faulty_helpers(task) if run.failed else []
+        lent = self._stand_ins(run, suspects)
+        if lent is not None:
+            aided = self._run(spec.id, lent)
+            if aided.stand_ins_called and aided.weight >= run.weight:
+                return self._record(spec, aided, lent, [])
+            # Its faults are its own if it never called a helper, or needs them to be as they are.
+            suspects = []
+        return self._record(spec, run, None, suspects)
+
+    def faulty_helpers(self, task: Task) -> list[str]:
+        """The task's helpers that fail on their own, and that the code mentions somewhere."""
+        code = "\n".join(self._solver.source.files.values())
+        used = [name for name in task.helpers if code.count(name) > code.count(f"def {name}(")]
+        return [name for name in used if self._is_missing(name) or self.own_run(name).failed]
+
+    def _run(self, task_id: str, lent: StandIns | None) -> Run:
+        task = task_under(task_id, self._plan.assignment.degree_rule)
+        session = Session(self._solver, lent)
+        return run_task(task, self._plan.cases(task_id), session, self._seconds)
+
+    def _is_missing(self, task_id: str) -> bool:
+        return task_id not in self._solver.functions
+
+    def _is_blank(self, task_id: str) -> bool:
+        trials = self.own_run(task_id).verdicts[0].trials
+        return all(is_blank(task_id, trial.seen.failure) for trial in trials)
+
+    def _stand_ins(self, run: Run, suspects: list[str]) -> StandIns | None:
+        if run.task.needs_written_helpers:
+            suspects = [n for n in suspects if not self._is_missing(n) and not self._is_blank(n)]
+        if not self._plan.solution or not suspects or self._hangs_by_itself(run, suspects):
+            return None
+        names = tuple(suspects)
+        return StandIns(names, compiled_stand_ins(self._plan.solution, names))
+
+    def _hangs_by_itself(self, run: Run, suspects: list[str]) -> bool:
+        """If the helpers' only fault is to hang, a hang outside of them is not their doing."""
+        own = _hang(run)
+        return (
+            own is not None
+            and bool(own.frames)
+            and not any(frame.function in suspects for frame in own.frames)
+            and all(not self._is_missing(n) and _hang(self.own_run(n)) for n in suspects)
+        )
+
+    def _record(
+        self, spec: TaskSpec, run: Run, lent: StandIns | None, fix_first: list[str]
+    ) -> Record:
+        task, checks = run.task, []
+        for place, check in enumerate(task.checks):
+            name = f"{task.id}.{check.name}"
+            if place >= len(run.verdicts):
+                checks.append(
+                    check_record(name, check.title, "failed", BLOCKED) | {"blocked": True}
+                )
+                continue
+            verdict = run.verdicts[place]
+            if verdict.witness is None:
+                record = check_record(name, check.title, "passed", "")
+            else:
+                session = Session(self._solver, lent)
+                record = failed_check(task, verdict, session, self._seconds, may_name=not fix_first)
+            checks.append(record | {"cases": len(verdict.trials)})
+        record = task_record(task.id, checks, shares(spec.cents, [c.weight for c in task.checks]))
+        extras = {"stand_ins": sorted(run.stand_ins_called), "fix_first": fix_first}
+        return record | {key: v for key, v in (extras | {"output": run.output}).items() if v}
+
+
+def _hang(run: Run) -> Failure | None:
+    """The time-out on which the core check ended, if nothing went wrong before it."""
+    witness = run.verdicts[0].witness
+    failure = witness and witness.seen.failure
+    return failure if failure and failure.kind in TIME_KINDS else None

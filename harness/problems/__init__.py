@@ -1,0 +1,1 @@
+"""The immutable problem, its families, generators and file formats."""

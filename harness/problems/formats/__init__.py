@@ -1,0 +1,1 @@
+"""Instance files: one module per format, and `files` to tell them apart."""

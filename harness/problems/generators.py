@@ -1,0 +1,148 @@
+"""Seeded random instances."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from itertools import accumulate
+from math import isqrt
+from random import Random
+
+from harness.common.errors import InputError
+from harness.problems import families
+from harness.problems.definitions import closure, replaced, solution_within
+from harness.problems.families import Edge, Instance
+from harness.problems.limits import within_limit
+from harness.problems.problem import Problem
+
+DIFFICULTIES = range(1, 6)
+PROOF_STATES = 400  # a clue stays if its removal cannot be proved harmless within this many
+
+
+def _pair_number(number: int) -> Edge:
+    """The pair (u, v), u < v, that has this place in the list of all pairs."""
+    v = (1 + isqrt(1 + 8 * number)) // 2
+    return number - v * (v - 1) // 2, v
+
+
+def _random_pairs(size: int, count: int, rng: Random, what: str) -> list[Edge]:
+    possible = size * (size - 1) // 2
+    if count > possible:
+        raise InputError(f"{size} {what} have only {possible:,} pairs, not {count:,}.")
+    return [_pair_number(number) for number in rng.sample(range(possible), count)]
+
+
+def coloring(vertices: int, edges: int, colors: int, rng: Random, *, planted: bool) -> Instance:
+    """A random graph. With `planted`, edges join only vertices whose hidden colors differ."""
+    within_limit("vertices", vertices)
+    within_limit("edges", edges)
+    within_limit("colors", colors)
+    within_limit("values in all", vertices * colors)
+    if not planted:
+        return families.coloring(vertices, _random_pairs(vertices, edges, rng, "vertices"), colors)
+    even = sorted(v % colors for v in range(vertices))
+    for hidden in (sorted(rng.randrange(colors) for _ in range(vertices)), even):
+        # With the vertices in order of color, each can be joined to all of the later colors.
+        first_partner = [bisect_right(hidden, color) for color in hidden]
+        offsets = list(accumulate((vertices - first for first in first_partner), initial=0))
+        if edges <= offsets[-1]:
+            break
+    else:
+        raise InputError(
+            f"A graph with {vertices} vertices and a {colors}-coloring has at most "
+            f"{offsets[-1]:,} edges, not {edges:,}."
+        )
+    name = rng.sample(range(vertices), vertices)  # so that the order gives nothing away
+    chosen = []
+    for number in rng.sample(range(offsets[-1]), edges):
+        u = bisect_right(offsets, number) - 1
+        chosen.append((name[u], name[first_partner[u] + number - offsets[u]]))
+    return families.coloring(vertices, chosen, colors)
+
+
+def queens(side: int, chance: float, rng: Random) -> Instance:
+    """A board on which each cell is open with this probability."""
+    cells = range(within_limit("queens", side))
+    return families.queens([[c for c in cells if rng.random() < chance] for _ in cells])
+
+
+def binary_csp(size: int, width: int, pairs: int, tightness: float, rng: Random) -> Instance:
+    """Constraints on random pairs, each forbidding this share of the pairs of values."""
+    within_limit("vertices", size)
+    within_limit("edges", pairs)
+    within_limit("values in all", size * width)
+    within_limit("table entries in all", pairs * width * width)
+    constraints = []
+    for x, y in sorted(_random_pairs(size, pairs, rng, "variables")):
+        rows = [(1 << width) - 1] * width
+        for entry in rng.sample(range(width * width), round(tightness * width * width)):
+            rows[entry // width] ^= 1 << entry % width
+        constraints.append((x, y, "table", tuple(rows)))
+    names = tuple(f"x{number}" for number in range(size))
+    return Instance("csp", Problem(names, (tuple(range(width)),) * size, tuple(constraints)))
+
+
+def futoshiki(side: int, difficulty: int, rng: Random, *, solvable: bool = True) -> Instance:
+    """A puzzle with exactly one solution, or none. The higher the difficulty, the fewer clues."""
+    within_limit("cells on a side", side)
+    square = _latin_square(side, rng)
+    cells = range(side * side)
+    touching = [(x, x + 1) for x in cells if (x + 1) % side] + [
+        (x, x + side) for x in cells[:-side]
+    ]
+    signs = [
+        (x, y) if square[x] < square[y] else (y, x)
+        for x, y in rng.sample(touching, len(touching) // 2)
+    ]
+    givens = list(square)
+    frame = families.futoshiki(side, [0] * len(cells), signs).problem
+    for cell in rng.sample(cells, len(cells) * min(10, 4 + 2 * difficulty) // 10):
+        masks = [1 << given - 1 if given else frame.full[0] for given in givens]
+        if _proved_unsolvable(frame, replaced(masks, cell, frame.full[0] ^ masks[cell])):
+            givens[cell] = 0
+    for sign in rng.sample(signs, len(signs) * max(0, difficulty - 3) // 2):
+        others = [other for other in signs if other != sign]
+        flipped = families.futoshiki(side, givens, [*others, sign[::-1]]).problem
+        if _proved_unsolvable(flipped, flipped.full):
+            signs = others
+    if solvable:
+        return families.futoshiki(side, givens, signs)
+    return _spoiled(side, square, givens, signs, [p for p in touching if p not in signs], rng)
+
+
+def _spoiled(
+    side: int,
+    square: list[int],
+    givens: list[int],
+    signs: list[Edge],
+    free: list[Edge],
+    rng: Random,
+) -> Instance:
+    """The puzzle with one more sign, which its only solution breaks; a subtle one if there is."""
+    wrong = [(x, y) if square[x] > square[y] else (y, x) for x, y in free if (y, x) not in signs]
+    if not wrong:
+        raise InputError("A board with one cell always has a solution.")
+    rng.shuffle(wrong)
+    spoiled = [families.futoshiki(side, givens, [*signs, sign]) for sign in wrong]
+    return next((one for one in spoiled if closure(one.problem, one.problem.full)), spoiled[0])
+
+
+def _proved_unsolvable(problem: Problem, masks: tuple[int, ...]) -> bool:
+    try:
+        return solution_within(problem, masks, allowance=iter(range(PROOF_STATES))) is None
+    except StopIteration:
+        return False
+
+
+def _latin_square(side: int, rng: Random) -> list[int]:
+    """Row by row: any Latin rectangle can be extended by a row, so none is ever taken back."""
+    rows: list[list[int]] = []
+    while len(rows) < side:
+        row: list[int] = []
+        for column in range(side):
+            used = {*row, *(above[column] for above in rows)}
+            if not (free := [digit for digit in range(1, side + 1) if digit not in used]):
+                break
+            row.append(rng.choice(free))
+        else:
+            rows.append(row)
+    return [digit for row in rows for digit in row]

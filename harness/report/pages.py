@@ -1,0 +1,98 @@
+"""The student's report and the class page."""
+
+from __future__ import annotations
+
+import statistics
+from dataclasses import dataclass, field
+
+from harness.grading.result import NOT_WRITTEN, Record, first_to_fix
+from harness.report.plain_text import task_remarks, task_state
+from harness.report.rendering import render
+
+BINS = 10
+
+
+def student_page(result: Record) -> str:
+    fatal = next((notice for notice in result["notices"] if notice.get("fatal")), None)
+    return render(
+        "student.html",
+        result=result,
+        fatal=fatal,
+        first=first_to_fix(result),
+        detailed=[] if fatal else list(filter(_has_details, result["tasks"])),
+        state_of=task_state,
+        remarks_on=task_remarks,
+    )
+
+
+def _has_details(task: Record) -> bool:
+    first = task["checks"][0]
+    if first["status"] == "not_attempted":
+        return not first["message"].endswith(NOT_WRITTEN)
+    return (
+        task_state(task) != "ok" or "budget" in first or bool({"stand_ins", "output"} & set(task))
+    )
+
+
+@dataclass
+class Row:
+    """All that the class page and the gradebooks keep of one result."""
+
+    id: str
+    name: str
+    link: str
+    score: float | None
+    task_scores: list[float | None]
+    adjustment: float
+    flags: list[str]
+
+
+@dataclass
+class CommonMistake:
+    task: str
+    check: Record  # the one with the smallest example
+    students: list[Row] = field(default_factory=list)
+
+
+@dataclass
+class ClassSummary:
+    title: str
+    max_score: float
+    tasks: list[tuple[str, float]]
+    rows: list[Row] = field(default_factory=list)
+    mistakes: dict[str, CommonMistake] = field(default_factory=dict)
+    # Under each heading, what the instructor should look at.
+    attention: dict[str, list[str]] = field(default_factory=dict)
+
+    def note(self, heading: str, line: str) -> None:
+        self.attention.setdefault(heading, []).append(line)
+
+    def count_mistakes(self, row: Row, result: Record) -> None:
+        for task in result["tasks"]:
+            for mistake, check in {c["mistake"]: c for c in task["checks"] if c["mistake"]}.items():
+                known = self.mistakes.setdefault(mistake, CommonMistake(task["id"], check))
+                known.students.append(row)
+                known.check = min(known.check, check, key=_example_size)
+
+
+def _example_size(check: Record) -> tuple[int, str]:
+    code = (check.get("example") or {}).get("code", "")
+    return len(code) or 10**9, code
+
+
+def class_page(summary: ClassSummary) -> str:
+    scores = [row.score for row in summary.rows if row.score is not None]
+    top = summary.max_score or 1
+    bins = [0] * (BINS + 1)  # the last is for full marks alone
+    for score in scores:
+        bins[min(BINS, int(score * BINS / top))] += 1
+    return render(
+        "class.html",
+        summary=summary,
+        bins=[(step * top / BINS, count) for step, count in enumerate(bins)],
+        median=statistics.median_low(scores) if scores else None,
+        mean=int(100 * statistics.fmean(scores)) / 100 if scores else None,
+        mistakes=sorted(
+            summary.mistakes.values(), key=lambda m: (-len(m.students), m.check["mistake"])
+        ),
+    )

@@ -1,0 +1,78 @@
+"""A result in plain words, for the terminal, pytest and Gradescope."""
+
+from __future__ import annotations
+
+import textwrap
+
+from harness.common.text import listing, points
+from harness.grading.result import Record, first_to_fix
+
+WIDTH = 96
+_STATUS_WORDS = {
+    "failed": "failed",
+    "crashed": "crashed",
+    "timeout": "out of time",
+    "not_attempted": "not attempted",
+    "grader_error": "grader error",
+}
+
+
+def score_of(record: Record) -> str:
+    return f"{points(record['score'])} / {points(record['max_score'])}"
+
+
+def task_state(task: Record) -> str:
+    lost = [check for check in task["checks"] if check["status"] != "passed"]
+    first = next((check for check in lost if not check.get("blocked")), lost[0] if lost else None)
+    if first is None:
+        return "ok"
+    partly = len(lost) < len(task["checks"])
+    return _STATUS_WORDS[first["status"]] + (f": {first['title']}" if partly else "")
+
+
+def task_remarks(task: Record) -> list[str]:
+    remarks = []
+    if "stand_ins" in task:
+        remarks.append(
+            f"Judged with a correct {listing(task['stand_ins'])} in place of yours, "
+            "so that one mistake does not cost you twice."
+        )
+    if "fix_first" in task:
+        remarks.append(f"Fix {listing(task['fix_first'])} first: this task may fail because of it.")
+    return remarks
+
+
+def failure_text(task: Record, check: Record) -> str:
+    """What went wrong, what to try, and the smallest example."""
+    paragraphs = [check["message"], *task_remarks(task)]
+    if check["mistake"]:
+        paragraphs.append(f"Likely mistake: {check['mistake_title']}.")
+    if "hint" in check:
+        paragraphs.append(f"Next step: {check['hint']}")
+    lines = [textwrap.fill(paragraph, WIDTH) for paragraph in paragraphs]
+    if example := check.get("example"):
+        lines += [
+            "",
+            "Smallest example, ready to run:",
+            "",
+            textwrap.indent(example["code"], "    "),
+        ]
+        answers = {"Yours gave": example["returned"], "Expected": example["expected"]}
+        for label, key in (("Your domains", "yours"), ("Right domains", "legal")):
+            if example[key]:
+                answers[label] = ", ".join(map(": ".join, zip(example["variables"], example[key])))
+        lines += ["", *(f"{label + ':':15}{text}" for label, text in answers.items() if text)]
+    return "\n".join(lines).rstrip()
+
+
+def notice_text(notice: Record) -> str:
+    hint = [f"Next step: {notice['hint']}"] if "hint" in notice else []
+    return "\n".join(textwrap.fill(text, WIDTH) for text in (notice["text"], *hint))
+
+
+def first_failure_text(result: Record) -> str:
+    for notice in result["notices"]:
+        if notice.get("fatal"):
+            return notice_text(notice)
+    first = first_to_fix(result)
+    return failure_text(*first) if first else ""

@@ -1,0 +1,25 @@
+"""One submission's two output files."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from harness.common.files import write_atomically
+from harness.grading.result import Record, to_json
+from harness.report.pages import student_page
+
+
+class Graded(NamedTuple):
+    result: Record
+    json: str
+    html: str
+
+
+def finished(result: Record) -> Graded:
+    return Graded(result, to_json(result), student_page(result))
+
+
+def save(graded: Graded, folder: Path) -> None:
+    # A result vouches for the report beside it, so the old one goes first and the new one last.
+    (folder / "result.json").unlink(missing_ok=True)
+    write_atomically(folder / "report.html", graded.html)
+    write_atomically(folder / "result.json", graded.json)

@@ -1,0 +1,1 @@
+"""The code that runs in the child process. Nothing that it reports is trusted."""

@@ -1,0 +1,58 @@
+"""Turning whatever stopped student code into a small, plain record."""
+
+import traceback
+from collections.abc import Iterable
+from types import FrameType
+from typing import Any
+
+STUDENT_PREFIX = "submission/"  # starts the file name of all compiled student code
+MAX_MESSAGE = 500
+MAX_FRAMES = 12
+
+
+class SoftTimeout(BaseException):
+    """Not an Exception, so that `except Exception` in student code lets it pass."""
+
+
+class KeyboardRead(EOFError):
+    """Student code asked for input."""
+
+
+_KINDS: tuple[tuple[type[BaseException], str], ...] = (
+    (SoftTimeout, "timeout"),
+    (MemoryError, "memory"),
+    (RecursionError, "recursion"),
+    (SystemExit, "exit"),
+    (KeyboardRead, "input"),
+    (NotImplementedError, "blank"),
+    (SyntaxError, "syntax"),
+)
+
+
+def describe(error: BaseException) -> dict[str, Any]:
+    """The kind of failure, the error's name and message, and the student's part of the stack."""
+    frames = _student_frames(traceback.walk_tb(error.__traceback__))
+    traceback.clear_frames(error.__traceback__)  # frees what an endless allocation holds
+    kind = next((name for cause, name in _KINDS if isinstance(error, cause)), "exception")
+    try:
+        message = str(error)[:MAX_MESSAGE]
+    except BaseException:
+        message = ""
+    if isinstance(error, SyntaxError) and str(error.filename).startswith(STUDENT_PREFIX):
+        frames.append((str(error.filename)[len(STUDENT_PREFIX) :], error.lineno or 1, "<module>"))
+        message = error.msg[:MAX_MESSAGE]
+    return {"kind": kind, "error": type(error).__name__[:80], "message": message, "frames": frames}
+
+
+def frames_above(frame: FrameType | None) -> list[tuple[str, int, str]]:
+    """The student's part of a running stack, outermost first."""
+    return _student_frames(reversed(list(traceback.walk_stack(frame)))) if frame else []
+
+
+def _student_frames(stack: Iterable[tuple[FrameType, int]]) -> list[tuple[str, int, str]]:
+    frames = [
+        (frame.f_code.co_filename[len(STUDENT_PREFIX) :], line or 1, frame.f_code.co_name[:80])
+        for frame, line in stack
+        if frame.f_code.co_filename.startswith(STUDENT_PREFIX)
+    ]
+    return frames if len(frames) <= MAX_FRAMES else frames[:2] + frames[2 - MAX_FRAMES :]

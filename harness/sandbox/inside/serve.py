@@ -1,0 +1,104 @@
+"""The worker's loop: take a request, run student code, send back what happened."""
+
+from __future__ import annotations
+
+import json
+import marshal
+import sys
+from collections.abc import Callable
+from functools import partial
+from types import ModuleType
+from typing import Any
+
+from harness.sandbox.inside import habitat
+from harness.sandbox.inside.calls import Call
+from harness.sandbox.inside.failures import describe
+from harness.sandbox.inside.importer import Importer
+from harness.sandbox.inside.watchers import unrecorded
+
+Limiter = Callable[[Callable[[], Any], float], Any]
+# Its own encoder, so that a student's changes to the json module do not garble replies.
+_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+
+class Channel:
+    """Requests come as marshal data with a length. Replies go as lines of JSON."""
+
+    def __init__(self, requests: int, replies: int) -> None:
+        self._requests = open(requests, "rb")  # noqa: SIM115
+        self._replies = open(replies, "wb")  # noqa: SIM115
+
+    def receive(self) -> Any:
+        length = int.from_bytes(self._requests.read(8), "big")
+        return marshal.loads(self._requests.read(length)) if length else None
+
+    def send(self, reply: dict[str, Any]) -> None:
+        self._replies.write(_encode(reply).encode() + b"\n")
+        self._replies.flush()
+
+
+def serve(
+    channel: Channel, protections: list[str], limited: Limiter, reachable: Callable[[str], str]
+) -> None:
+    """Answer requests until the grader has no more."""
+    habitat.prepare()
+    channel.send({"protections": protections})
+    setup = channel.receive()
+    folders = {name: reachable(folder) for name, folder in setup["packages"].items()}
+    session = _Session(Importer(setup["files"], folders), limited)
+    while (batch := channel.receive()) is not None:
+        for action, wall_seconds, request in batch:
+            channel.send(getattr(session, action)(request, wall_seconds))
+
+
+class _Session:
+    def __init__(self, importer: Importer, limited: Limiter) -> None:
+        self._importer = importer
+        self._limited = limited
+        self._solver = ModuleType("solver")
+        self._stand_ins_called: set[str] = set()
+
+    def load(self, request: dict[str, Any], seconds: float) -> dict[str, Any]:
+        """Run the solver's top level. Whatever it defined before any failure can be called."""
+        sys.modules["solver"] = self._solver
+        run = partial(self._importer.run, request["file"], self._solver, request["stop_line"])
+        reply = self._attempt(run, seconds)
+        names = [name for name, item in vars(self._solver).items() if callable(item)]
+        reply["functions"] = [name for name in names if isinstance(name, str)][:500]
+        for name in request["questions"]:
+            self._importer.rebind(name, unrecorded)
+        if request["stand_ins"]:
+            self._install(*request["stand_ins"])
+        return reply
+
+    def call(self, request: tuple[Any, ...], seconds: float) -> dict[str, Any]:
+        call = Call(*request)
+        habitat.reset(seed=call.seed, depth=call.size)
+        reply = self._attempt(partial(call.make, self._solver), seconds)
+        if reply.get("failure", {}).get("kind") != "memory":
+            reply.update(self._attempt(partial(call.observe, reply), seconds))
+        if self._stand_ins_called:
+            reply["stand_ins"] = sorted(self._stand_ins_called)
+        return reply
+
+    def _attempt(self, action: Callable[[], Any], seconds: float) -> dict[str, Any]:
+        try:
+            self._limited(action, seconds)
+        except BaseException as error:
+            return {"failure": describe(error)}
+        return {}
+
+    def _install(self, names: list[str], code: bytes) -> None:
+        namespace: dict[str, Any] = {}
+        exec(marshal.loads(code), namespace)
+
+        def noted(name: str) -> Callable[..., Any]:
+            def stand_in(*arguments: Any, **options: Any) -> Any:
+                self._stand_ins_called.add(name)
+                return namespace[name](*arguments, **options)
+
+            return stand_in
+
+        for name in names:
+            setattr(self._solver, name, stand_in := noted(name))
+            self._importer.rebind(name, lambda _, stand_in=stand_in: stand_in)  # type: ignore[misc]

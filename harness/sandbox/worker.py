@@ -1,0 +1,305 @@
+"""The grader's end of a worker: sends requests, and enforces every limit from outside."""
+
+from __future__ import annotations
+
+import json
+import marshal
+import os
+import signal
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, NamedTuple
+
+from harness.common.errors import GraderError
+from harness.common.text import printable
+from harness.sandbox import replies
+from harness.sandbox.link import Link
+from harness.sandbox.packages import locate_packages
+from harness.sandbox.replies import Failure, Frame, Junk, Reply
+
+TICK = 0.02
+START_SECONDS = 120
+KEPT_OUTPUT = 4000
+KEPT_TAIL = 16_000  # room for a dump of the stack
+MAX_REPLY_BYTES = 24 * 2**20  # for a whole batch
+MAX_SCRATCH_BYTES = 64 * 2**20
+MAX_SCRATCH_FILES = 1000
+BATCH_FACTOR = 30  # a batch may take this many times the limit of its slowest request
+# Printing must not cost points, so raw output buys back the time that it takes, up to a point.
+OUTPUT_BYTES_PER_SECOND = 100e6
+MAX_OUTPUT_CREDIT = 5.0
+
+
+class Request(NamedTuple):
+    action: str
+    seconds: float  # of CPU time; sleeping has an allowance of the same size
+    body: Any
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What a worker gets to see."""
+
+    files: dict[str, str]
+    memory_mb: int
+    packages: tuple[str, ...] = ()
+
+
+def uses_fork() -> bool:
+    return sys.platform == "linux" and os.environ.get("CSPGRADE_WORKER") != "portable"
+
+
+def warm_up() -> None:
+    """Start the fork server now, so that it is ready by the time a worker is wanted."""
+    if uses_fork():
+        from harness.sandbox.forked import ForkServer
+
+        ForkServer.shared()
+
+
+def protections_in_force() -> list[str]:
+    """Which of landlock, seccomp, rlimits and unprivileged a worker gets on this machine."""
+    return _forked_protections() if uses_fork() else []
+
+
+@cache
+def _forked_protections() -> list[str]:
+    worker = Worker(Setup({}, memory_mb=512))
+    worker.close()
+    return worker.protections
+
+
+class Worker:
+    """One child process. It is closed for good after a fatal failure."""
+
+    def __init__(self, setup: Setup) -> None:
+        self._memory_mb = setup.memory_mb
+        self._unread = bytearray()
+        self._head = self._tail = b""
+        self._where: tuple[Frame, ...] = ()
+        self._reply_bytes = self._output_bytes = 0
+        self._ended = False
+        self.closed = False
+        folders, readable = locate_packages(setup.packages)
+        self._link = _open_link(setup.memory_mb << 20, readable)
+        try:
+            self.protections = self._greeting()
+            self._send({"files": setup.files, "packages": folders})
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def scratch(self) -> str:
+        return self._link.scratch
+
+    @property
+    def output(self) -> str:
+        """The start of what the student's code printed."""
+        return printable(replies.without_dumps(self._head.decode(errors="replace")))
+
+    def close(self) -> int:
+        was_closed, self.closed = self.closed, True
+        return 0 if was_closed else self._link.close()
+
+    def exchange(self, requests: Sequence[Request]) -> list[Reply]:
+        """A reply to each request, or as many as there are up to the first fatal failure."""
+        self._reply_bytes = 0
+        done: list[Reply] = []
+        try:
+            failure = self._collect(requests, done)
+        except Junk:
+            failure = Failure("junk")
+        if failure is not None:
+            done[len(requests) - 1 :] = []
+            done.append(self._stop(failure))
+        if done and done[-1].failure is not None and done[-1].failure.fatal:
+            self.close()
+        return done
+
+    def _collect(self, requests: Sequence[Request], done: list[Reply]) -> Failure | None:
+        link = self._link
+        meter = _Meter(link, BATCH_FACTOR * max(request.seconds for request in requests))
+        self._send([(r.action, _wall_seconds(r.seconds), r.body) for r in requests])
+        while len(done) < len(requests):
+            limit = requests[len(done)].seconds
+            # Measure first: a limit is exceeded only if no reply was on its way by then.
+            exceeded = meter.exceeded(limit, self._output_bytes) or self._over_quota(meter)
+            messages = self._receive(0 if exceeded else TICK)
+            if len(done) + len(messages) > len(requests):
+                raise Junk
+            if messages:
+                used = meter.restart()
+                self._output_bytes, self._where = 0, ()
+                for message in messages:
+                    done.append(self._reply(message, used, requests[len(done)].seconds))
+                    if (failure := done[-1].failure) is not None and failure.fatal:
+                        return None
+                if meter.batch_used > meter.batch_limit and len(done) < len(requests):
+                    return Failure("too_slow", limit=meter.batch_limit)
+                if len(requests) - len(done) > 20:
+                    time.sleep(0.001)  # lets replies pile up, which saves many wake-ups
+            elif self._ended:
+                return Failure("died")
+            elif exceeded:
+                return exceeded
+        return None
+
+    def _reply(self, message: dict[str, Any], used: float, limit: float) -> Reply:
+        if "failure" not in message:
+            return Reply(message, None, used)
+        failure = replies.parse_failure(message["failure"])
+        exceeded = self._memory_mb if failure.kind == "memory" else limit
+        return Reply(message, replace(failure, limit=exceeded), used)
+
+    def _over_quota(self, meter: _Meter) -> Failure | None:
+        if not meter.just_sampled:
+            return None
+        if self._link.memory_bytes() > self._memory_mb << 20:
+            return Failure("memory", limit=self._memory_mb)
+        sizes = []
+        with suppress(OSError):
+            for folder, _, names in os.walk(self.scratch):
+                sizes += [os.lstat(os.path.join(folder, name)).st_size for name in names]
+        if len(sizes) > MAX_SCRATCH_FILES or sum(sizes) > MAX_SCRATCH_BYTES:
+            return Failure("disk", limit=MAX_SCRATCH_BYTES >> 20)
+        return None
+
+    def _stop(self, failure: Failure) -> Reply:
+        """Find out where the student's code is, and kill it."""
+        # Slow allocation runs out of time first, but memory is what the student must hear of.
+        if failure.kind == "timeout" and self._link.memory_bytes() > (self._memory_mb << 20) // 3:
+            failure = Failure("memory", limit=self._memory_mb)
+        last: dict[str, Any] = {}
+        frames = self._where
+        if failure.kind not in ("junk", "died") and uses_fork():
+            with suppress(Junk):
+                last = self._interrupt()
+                frames = replies.parse_failure(last.get("failure")).frames
+        frames = frames or replies.dumped_frames(self._tail.decode(errors="replace"))
+        if failure.kind == "died":
+            self._await_exit()
+        status = self.close()
+        if failure.kind == "died":
+            failure = _death(status)
+        return Reply(last, replace(failure, frames=frames))
+
+    def _interrupt(self) -> dict[str, Any]:
+        """The worker's reply to the soft limit. It gives none from within a built-in call."""
+        self._tail = b""
+        for gently in (False, True):
+            self._link.interrupt(gently=gently)
+            deadline = time.monotonic() + 0.25
+            while not self._ended and time.monotonic() < deadline:
+                if messages := self._receive(0.005):
+                    return messages[0]
+                if not gently and b"in _with_soft_limit" in self._tail:
+                    break
+        return {}
+
+    def _await_exit(self) -> None:
+        """Its pipe closes a moment before its exit status is final."""
+        deadline = time.monotonic() + 0.05
+        while time.monotonic() < deadline and self._link.memory_bytes():
+            time.sleep(0.002)
+
+    def _greeting(self) -> list[str]:
+        deadline = time.monotonic() + START_SECONDS
+        with suppress(Junk):
+            while not self._ended and time.monotonic() < deadline:
+                if messages := self._receive(TICK):
+                    return list(messages[0]["protections"])
+        raise GraderError(f"a worker did not start. {self._tail.decode(errors='replace')[-800:]}")
+
+    def _send(self, message: Any) -> None:
+        data = marshal.dumps(message)
+        self._link.send(len(data).to_bytes(8, "big") + data)
+
+    def _receive(self, seconds: float) -> list[dict[str, Any]]:
+        data, output, ended = self._link.receive(seconds)
+        self._ended |= ended
+        if output:
+            self._output_bytes += len(output)
+            self._head += output[: KEPT_OUTPUT - len(self._head)]
+            self._tail = (self._tail + output[-KEPT_TAIL:])[-KEPT_TAIL:]
+        self._reply_bytes += len(data)
+        if self._reply_bytes > MAX_REPLY_BYTES:
+            raise Junk
+        self._unread += data
+        if b"\n" not in data:
+            return []
+        *lines, self._unread = self._unread.split(b"\n")
+        try:
+            messages = json.loads(b"[" + b",".join(lines) + b"]")
+        except (ValueError, RecursionError):
+            raise Junk from None
+        if not all(type(message) is dict for message in messages):
+            raise Junk
+        for message in messages:
+            if "where" in message:
+                self._where = replies.parse_frames(message["where"])
+        return [message for message in messages if "where" not in message]
+
+
+class _Meter:
+    """Counts CPU time and sleep. Time spent queueing for a busy processor is not counted."""
+
+    def __init__(self, link: Link, batch_limit: float) -> None:
+        self._link = link
+        self._cpu = self._cpu_at_start = link.cpu_seconds()
+        self._clock = self._clock_at_start = time.monotonic()
+        self._slept = 0.0
+        self.batch_limit, self.batch_used = batch_limit, 0.0
+        self.just_sampled = False
+
+    def restart(self) -> float:
+        """Begin on the next request. Return the CPU time that the last one took."""
+        self._cpu = self._link.cpu_seconds()
+        used, self._cpu_at_start = self._cpu - self._cpu_at_start, self._cpu
+        self.batch_used += used + self._slept
+        self._clock = self._clock_at_start = time.monotonic()
+        self._slept = 0.0
+        return used
+
+    def exceeded(self, limit: float, output_bytes: int) -> Failure | None:
+        now = time.monotonic()
+        self.just_sampled = now - self._clock >= TICK
+        if not self.just_sampled:
+            return None
+        cpu, elapsed = self._link.cpu_seconds(), min(now - self._clock, 5 * TICK)
+        if cpu - self._cpu < elapsed / 50 and self._link.is_waiting():
+            self._slept += elapsed
+        self._cpu, self._clock = cpu, now
+        allowed = limit + min(output_bytes / OUTPUT_BYTES_PER_SECOND, MAX_OUTPUT_CREDIT)
+        if cpu - self._cpu_at_start > allowed:
+            return Failure("timeout", limit=limit)
+        # Where queueing may pass for sleep, a process that has been computing gets more time.
+        patience = allowed + 10 * (cpu - self._cpu_at_start)
+        if self._slept > patience or now - self._clock_at_start > _wall_seconds(allowed) + 1:
+            return Failure("waiting", limit=limit)
+        return None
+
+
+def _wall_seconds(limit: float) -> float:
+    return 20 * limit + 10
+
+
+def _death(status: int) -> Failure:
+    if status >= 0:
+        return Failure("died", message=str(status))
+    names = {number.value: number.name for number in signal.Signals}
+    return Failure("killed", message=names.get(-status, f"signal {-status}"))
+
+
+def _open_link(memory: int, readable: list[str]) -> Link:
+    if uses_fork():
+        from harness.sandbox.forked import ForkedLink
+
+        return ForkedLink(memory, readable)
+    from harness.sandbox.portable import PortableLink
+
+    return PortableLink()

@@ -1,0 +1,26 @@
+"""Never takes an arc out of its set of waiting arcs."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+
+from csp import CSP, Arc
+from solver import revise
+
+MISTAKES = ["ac3.never-requeues"]
+
+
+def ac3(csp: CSP, arcs: Iterable[Arc] | None = None) -> bool:
+    queue = deque(csp.arcs() if arcs is None else arcs)
+    waiting = set(queue)
+    while queue:
+        xi, xj = queue.popleft()
+        if revise(csp, xi, xj):
+            if not csp.domain(xi):
+                return False
+            for xk in csp.neighbors(xi):
+                if xk != xj and (xk, xi) not in waiting:
+                    waiting.add((xk, xi))
+                    queue.append((xk, xi))
+    return True

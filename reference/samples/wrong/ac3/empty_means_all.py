@@ -1,0 +1,27 @@
+"""Tests the list of arcs for truth."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+
+from csp import CSP, Arc
+from solver import revise
+
+MISTAKES = ["ac3.empty-means-all"]
+
+
+def ac3(csp: CSP, arcs: Iterable[Arc] | None = None) -> bool:
+    queue = deque(arcs or csp.arcs())
+    waiting = set(queue)
+    while queue:
+        xi, xj = arc = queue.popleft()
+        waiting.discard(arc)
+        if revise(csp, xi, xj):
+            if not csp.domain(xi):
+                return False
+            for xk in csp.neighbors(xi):
+                if xk != xj and (xk, xi) not in waiting:
+                    waiting.add((xk, xi))
+                    queue.append((xk, xi))
+    return True

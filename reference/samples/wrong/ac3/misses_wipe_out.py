@@ -1,0 +1,25 @@
+"""Always returns true."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+
+from csp import CSP, Arc
+from solver import revise
+
+MISTAKES = ["ac3.misses-wipe-out"]
+
+
+def ac3(csp: CSP, arcs: Iterable[Arc] | None = None) -> bool:
+    queue = deque(csp.arcs() if arcs is None else arcs)
+    waiting = set(queue)
+    while queue:
+        xi, xj = arc = queue.popleft()
+        waiting.discard(arc)
+        if revise(csp, xi, xj):
+            for xk in csp.neighbors(xi):
+                if xk != xj and (xk, xi) not in waiting:
+                    waiting.add((xk, xi))
+                    queue.append((xk, xi))
+    return True

@@ -1,0 +1,26 @@
+"""Has MRV, and never calls it."""
+
+from __future__ import annotations
+
+from csp import CSP, Assignment
+from solver import ac3, is_complete, order_domain_values, unassigned_neighbors
+
+MISTAKES = ["mac_search.ignores-mrv"]
+
+
+def extend_consistent(csp: CSP) -> Assignment | None:
+    for forced in csp.variables:
+        if len(csp.domain(forced)) == 1 and not csp.is_assigned(forced):
+            csp.assign(forced, csp.domain(forced)[0])
+    if is_complete(csp):
+        return dict(csp.assignment)
+    variable = next(v for v in csp.variables if not csp.is_assigned(v))
+    for value in order_domain_values(csp, variable):
+        csp.begin_transaction()
+        csp.assign(variable, value)
+        if ac3(csp, [(other, variable) for other in unassigned_neighbors(csp, variable)]):
+            solution = extend_consistent(csp)
+            if solution is not None:
+                return solution
+        csp.rollback()
+    return None

@@ -1,0 +1,23 @@
+"""Checks each value, but never propagates."""
+
+from __future__ import annotations
+
+from csp import CSP, Assignment
+from solver import is_complete, is_consistent, order_domain_values, select_unassigned_variable
+
+MISTAKES = ["mac_search.no-inference"]
+
+
+def extend_consistent(csp: CSP) -> Assignment | None:
+    if is_complete(csp):
+        return dict(csp.assignment)
+    variable = select_unassigned_variable(csp)
+    for value in order_domain_values(csp, variable):
+        csp.begin_transaction()
+        csp.assign(variable, value)
+        if is_consistent(csp, variable, value):
+            solution = extend_consistent(csp)
+            if solution is not None:
+                return solution
+        csp.rollback()
+    return None

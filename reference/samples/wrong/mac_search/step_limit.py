@@ -1,0 +1,35 @@
+"""Gives up after 1,000 calls."""
+
+from __future__ import annotations
+
+from csp import CSP, Assignment
+from solver import (
+    ac3,
+    is_complete,
+    order_domain_values,
+    select_unassigned_variable,
+    unassigned_neighbors,
+)
+
+MISTAKES = ["mac_search.step-limit"]
+
+
+def extend_consistent(csp: CSP) -> Assignment | None:
+    for forced in csp.variables:
+        if len(csp.domain(forced)) == 1 and not csp.is_assigned(forced):
+            csp.assign(forced, csp.domain(forced)[0])
+    csp.calls = getattr(csp, "calls", 0) + 1
+    if csp.calls > 1000:
+        return None
+    if is_complete(csp):
+        return dict(csp.assignment)
+    variable = select_unassigned_variable(csp)
+    for value in order_domain_values(csp, variable):
+        csp.begin_transaction()
+        csp.assign(variable, value)
+        if ac3(csp, [(other, variable) for other in unassigned_neighbors(csp, variable)]):
+            solution = extend_consistent(csp)
+            if solution is not None:
+                return solution
+        csp.rollback()
+    return None

@@ -1,0 +1,17 @@
+"""Counts equal values, as in map coloring."""
+
+from __future__ import annotations
+
+from csp import CSP, Value, Variable
+from solver import unassigned_neighbors
+
+MISTAKES = ["order_domain_values.assumes-not-equal"]
+
+
+def order_domain_values(csp: CSP, variable: Variable) -> list[Value]:
+    others = unassigned_neighbors(csp, variable)
+
+    def ruled_out(a: Value) -> int:
+        return sum(a == b for y in others for b in csp.domain(y))
+
+    return sorted(csp.domain(variable), key=ruled_out)

@@ -1,0 +1,14 @@
+"""Counts the initial values."""
+
+from __future__ import annotations
+
+from csp import CSP, Variable
+
+MISTAKES = ["select_unassigned_variable.initial-domain"]
+
+
+def select_unassigned_variable(csp: CSP) -> Variable:
+    return min(
+        (v for v in csp.variables if not csp.is_assigned(v)),
+        key=lambda v: (len(csp.initial_domain(v)), -len(csp.neighbors(v))),
+    )

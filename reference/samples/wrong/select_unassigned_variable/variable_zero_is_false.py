@@ -1,0 +1,14 @@
+"""Tests its best variable so far for truth."""
+
+from __future__ import annotations
+
+from csp import CSP, Variable
+
+
+def select_unassigned_variable(csp: CSP) -> Variable:
+    best, best_key = None, (0, 0)
+    for v in csp.variables:
+        key = (len(csp.domain(v)), -len(csp.neighbors(v)))
+        if not csp.is_assigned(v) and (not best or key < best_key):
+            best, best_key = v, key
+    return best
