@@ -8,6 +8,7 @@ from harness.checks.fixpoint import (
     LADDERS,
     MIXED,
     ends_like,
+    has_bystanders,
     judge_fixpoint,
     misses_wipe_out,
     sweep,
@@ -71,6 +72,7 @@ TASK = Task(
             _judge_sweeps,
             "After a sweep that changed something, go over all arcs again, affected or not. "
             "Calling `ac3` fails this check.",
+            admit=has_bystanders,
         ),
     ),
     (

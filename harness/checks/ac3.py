@@ -13,6 +13,7 @@ from harness.checks.fixpoint import (
     MIXED,
     SPREAD_HINT,
     ends_like,
+    has_bystanders,
     judge_fixpoint,
     misses_wipe_out,
     sweep,
@@ -171,6 +172,7 @@ TASK = Task(
             "Look again only at arcs that a change can affect. A queue, a stack or a set is fine, "
             "and so are duplicates and re-adding both directions. The bound: between two variables "
             f"that never lose a value, no pair of values is checked more than {MAX_REPEATS} times.",
+            admit=has_bystanders,
         ),
     ),
     (

@@ -116,7 +116,8 @@ def _admit(case: Case) -> Case | None:
     return case if assigned_agree(case) else None
 
 
-def _admit_ladder(case: Case) -> Case | None:
+def has_bystanders(case: Case) -> Case | None:
+    """The case, if it needs several sweeps and has an arc that none of them affects."""
     legal = closure(case.problem, case.masks)
     if legal is None or any(legal[x] != case.masks[x] for x in case.watched):
         return None
@@ -126,4 +127,4 @@ def _admit_ladder(case: Case) -> Case | None:
 
 MIXED = Group("mixed", 130, Shapes(looseness=(50, 85)), _build, _admit)
 DEEP = Group("deep", 40, Shapes((3, 6), (3, 5), looseness=(40, 60)), _build_deep, _admit)
-LADDERS = Group("ladders", 3, Shapes(sizes=(3, 4)), _build_ladder, _admit_ladder, watch="looks")
+LADDERS = Group("ladders", 3, Shapes(sizes=(3, 4)), _build_ladder, _admit, watch="looks")

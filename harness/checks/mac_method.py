@@ -104,7 +104,7 @@ class _Review:
         case, x, state, ideal = self._case, node.variable, tries[-1][1], self._ideal(node)
         if state == ideal:
             return None
-        before = f"When it chose {case.pair(x, node.value)}, "
+        before = f"Just before the choice {case.pair(x, node.value)}, "
         with_refuted = replaced(state, x, reduce(or_, (masks[x] for _, masks in tries)))
         readings = [with_refuted, *(masks for a, masks in tries if a == node.value)]
         if all(inconsistent_arcs(self._problem, masks) for masks in readings):
@@ -126,7 +126,7 @@ class _Review:
                 return Finding(
                     "lost",
                     "lost a value that a solution needs.",
-                    f"{before}{case.label(y, lost[y])} was missing from {case.name(y)}, although "
+                    f"{before}{case.name(y)} lacks the value {case.label(y, lost[y])}, although "
                     f"{case.assignment(lost)} is a solution.",
                     "What was pruned under a failed choice must come back when you undo it.",
                 )

@@ -12,7 +12,7 @@ def unsupported(case: Case, masks: Masks, x: int, y: int) -> str:
     """A sentence on the first value of x that has no support in y."""
     a = members(masks[x] & ~supported(case.problem, masks, x, y))[0]
     return (
-        f"{case.label(x, a)} is still in {case.name(x)}, but {case.name(y)} has only "
+        f"{case.name(x)} still has the value {case.label(x, a)}, but {case.name(y)} has only "
         f"{case.values(y, masks[y])}, so {case.pair(x, a)} has no support."
     )
 

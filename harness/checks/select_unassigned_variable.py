@@ -83,7 +83,8 @@ def _judge_tie(rule: str, case: Case, seen: Observation) -> Finding | None:
             return None
         legal.update(winners)
         y = winners[0]
-        reasons.append(f"fewer {what} than {case.name(y)} ({degree(case, x)} to {degree(case, y)})")
+        score = f"{degree(case, x)} against {degree(case, y)}"
+        reasons.append(f"fewer {what} than {case.name(y)} ({score})")
     return Finding(
         "tie",
         "broke a tie the wrong way.",

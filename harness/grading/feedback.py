@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from dataclasses import replace
 
 from harness.checks.case import Case
 from harness.checks.failures import status_of
@@ -73,7 +74,9 @@ def _smallest(task: Task, verdict: Verdict, session: Session, seconds: float) ->
     def still_fails(candidate: Case) -> Case | None:
         nonlocal best
         case = group.admit(candidate) if time.monotonic() < deadline else None
-        if case is None or (again := attempt(case)) is None:
+        if case is None or verdict.check.admit(case) is None:
+            return None
+        if (again := attempt(case)) is None:
             return None
         best = again
         return case
@@ -81,7 +84,10 @@ def _smallest(task: Task, verdict: Verdict, session: Session, seconds: float) ->
     if not fatal and attempt(witness.case) is None:
         return None
     shrink(witness.case, still_fails)
-    if fatal:
-        return best
+    if failure is not None and fatal:
+        own = best.seen.failure
+        if own is not None and not own.frames:  # it was stopped too soon to say where it was
+            best.seen.failure = replace(own, frames=failure.frames)
+        return trial(verdict.check, best.case, best.seen)
     session.close()  # what the example shows must not depend on the calls that found it
     return attempt(best.case) or witness

@@ -84,8 +84,7 @@ def make_plan(assignment: Assignment, *, calibrated: bool = True) -> Plan:
     if calibrated:
         for task_id, listed in instances.items():
             _require_calibrated(assignment, task_id, listed)
-    lends = assignment.follow_through and has_solution()
-    solution = (REFERENCE / "solver.py").read_text(encoding="utf-8") if lends else ""
+    solution = (REFERENCE / "solver.py").read_text(encoding="utf-8") if has_solution() else ""
     cases_id = hashlib.sha256(frozen).hexdigest()[:8]
     return Plan(assignment, cases_id, lines_by_task(frozen), instances, solution)
 

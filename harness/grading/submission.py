@@ -151,7 +151,7 @@ class _Finder:
             named = named or [e for e in python if len(self._entries) == 1]
         if len(named) > MAX_SOURCE_FILES:
             raise Refusal(f"The submission holds {len(named)} files that could be {name}.")
-        named.sort(key=lambda entry: (len(entry.path.parts), entry.path.name != name))
+        named.sort(key=lambda entry: (len(entry.path.parts), entry.path.name != name, entry.path))
         if len(named) > 1:
             named = self._real(named) or named[:1]
         if len(named) > 1:

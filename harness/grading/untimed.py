@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import threading
+from typing import NamedTuple
+
 from harness.checks.catalog import TASKS, task_under
 from harness.checks.model import Task
 from harness.common.errors import did_you_mean
@@ -41,6 +44,14 @@ def unanswered(task: Task, cents: int, status: str, message: str) -> Record:
     return task_record(task.id, checks, shares(cents, [check.weight for check in task.checks]))
 
 
+class _Outcome(NamedTuple):
+    """The run that counts."""
+
+    run: Run
+    lent: StandIns | None
+    fix_first: list[str]
+
+
 class UntimedTasks:
     """One submission's runs. Each task first runs on the student's own code alone."""
 
@@ -48,32 +59,46 @@ class UntimedTasks:
         self._plan, self._solver = plan, solver
         self._seconds = plan.assignment.limits.seconds_per_call * slowness()
         self._own_runs: dict[str, Run] = {}
+        self._outcomes: dict[str, _Outcome] = {}
+        # A task waits only for its helpers, and their table has no cycle, so this cannot jam.
+        self._locks = {task_id: threading.RLock() for task_id in TASKS}
 
     def own_run(self, task_id: str) -> Run:
-        if task_id not in self._own_runs:
-            self._own_runs[task_id] = self._run(task_id, None)
-        return self._own_runs[task_id]
+        with self._locks[task_id]:
+            if task_id not in self._own_runs:
+                self._own_runs[task_id] = self._run(task_id, None)
+            return self._own_runs[task_id]
 
     def record(self, spec: TaskSpec) -> Record:
-        run = self.own_run(spec.id)
-        task = run.task
         if self._is_blank(spec.id):
-            return unanswered(task, spec.cents, "not_attempted", f"{task.id} {NOT_WRITTEN}")
-        suspects = self.faulty_helpers(task) if run.failed else []
-        lent = self._stand_ins(run, suspects)
-        if lent is not None:
-            aided = self._run(spec.id, lent)
-            if aided.stand_ins_called and aided.weight >= run.weight:
-                return self._record(spec, aided, lent, [])
-            # Its faults are its own if it never called a helper, or needs them to be as they are.
-            suspects = []
-        return self._record(spec, run, None, suspects)
+            return unanswered(
+                TASKS[spec.id], spec.cents, "not_attempted", f"{spec.id} {NOT_WRITTEN}"
+            )
+        return self._record(spec, *self._outcome(spec.id))
 
-    def faulty_helpers(self, task: Task) -> list[str]:
-        """The task's helpers that fail on their own, and that the code mentions somewhere."""
+    def _outcome(self, task_id: str) -> _Outcome:
+        with self._locks[task_id]:
+            if task_id not in self._outcomes:
+                self._outcomes[task_id] = self._follow_through(self.own_run(task_id))
+            return self._outcomes[task_id]
+
+    def _follow_through(self, run: Run) -> _Outcome:
+        if not run.failed or self._is_blank(run.task.id):
+            return _Outcome(run, None, [])
+        suspects = self._faulty_helpers(run.task)
+        if (lent := self._stand_ins(run, suspects)) is None:
+            return _Outcome(run, None, suspects)
+        aided = self._run(run.task.id, lent)
+        if aided.stand_ins_called and aided.weight >= run.weight:
+            return _Outcome(aided, lent, [])
+        # Its faults are its own if it never called a helper, or needs them to be as they are.
+        return _Outcome(run, None, [])
+
+    def _faulty_helpers(self, task: Task) -> list[str]:
+        """The task's helpers that fail their own task, and that the code mentions somewhere."""
         code = "\n".join(self._solver.source.files.values())
         used = [name for name in task.helpers if code.count(name) > code.count(f"def {name}(")]
-        return [name for name in used if self._is_missing(name) or self.own_run(name).failed]
+        return [name for name in used if self._is_missing(name) or self._outcome(name).run.failed]
 
     def _run(self, task_id: str, lent: StandIns | None) -> Run:
         task = task_under(task_id, self._plan.assignment.degree_rule)
@@ -90,7 +115,8 @@ class UntimedTasks:
     def _stand_ins(self, run: Run, suspects: list[str]) -> StandIns | None:
         if run.task.needs_written_helpers:
             suspects = [n for n in suspects if not self._is_missing(n) and not self._is_blank(n)]
-        if not self._plan.solution or not suspects or self._hangs_by_itself(run, suspects):
+        lends = self._plan.solution and self._plan.assignment.follow_through
+        if not lends or not suspects or self._hangs_by_itself(run, suspects):
             return None
         names = tuple(suspects)
         return StandIns(names, compiled_stand_ins(self._plan.solution, names))

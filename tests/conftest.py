@@ -1,0 +1,27 @@
+import os
+import sys
+
+import hypothesis
+import pytest
+
+from harness.common.paths import TEMPLATE
+
+sys.path.append(str(TEMPLATE))  # for `import csp`
+
+hypothesis.settings.register_profile(
+    "seeded", derandomize=True, max_examples=40, deadline=None, database=None
+)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(params=["fork", "portable"])
+def either_worker(request, monkeypatch):
+    if request.param == "fork" and sys.platform != "linux":
+        pytest.skip("only Linux has the forked worker")
+    monkeypatch.setenv("CSPGRADE_WORKER", request.param)
+    return request.param

@@ -1,0 +1,93 @@
+"""The pages in real Chromium."""
+
+import os
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import sync_playwright
+
+from harness.common.paths import TEMPLATE
+from tests.support import REFERENCE, cspgrade, write, wrong
+
+CHROMIUM = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+pytestmark = [
+    pytest.mark.skipif(
+        not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not installed"
+    ),
+    pytest.mark.xdist_group("browser"),
+]
+PAGES = [
+    "index.html",
+    *(f"students/{s}/report.html" for s in ("slips", "right", "blank", "broken")),
+]
+
+
+@pytest.fixture(scope="module")
+def out(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("pages")
+    slips = wrong(
+        "revise/first_clash", "mac_search/forward_checks_only", "min_conflicts/any_no_worse"
+    )
+    blank = (TEMPLATE / "solver.py").read_text()
+    files = {"slips.py": slips + "print('hi')", "right.py": REFERENCE, "blank.py": blank}
+    write(folder / "in", files | {"broken.py": "def ("})
+    assert cspgrade("grade", folder / "in", "--out", folder).returncode == 0
+    return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+
+
+def assert_sound(browser, path, width, scheme):
+    page = browser.new_page(viewport={"width": width, "height": 800}, color_scheme=scheme)
+    errors, requests = [], []
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", errors.append)
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(path.as_uri())
+    assert (errors, requests) == ([], [path.as_uri()])
+    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    violations = Axe().run(page).response["violations"]
+    assert [
+        (v["id"], v["nodes"][0]["html"])
+        for v in violations
+        if v["impact"] in ("serious", "critical")
+    ] == []
+    page.close()
+
+
+@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])
+def test_a_page_is_self_contained_and_accessible(browser, out, name, width, scheme):
+    assert_sound(browser, out / name, width, scheme)
+
+
+def test_the_class_table_sorts_filters_and_links(browser, out):
+    page = browser.new_page()
+    page.goto((out / "index.html").as_uri())
+    for _ in range(2):
+        page.get_by_role("button", name="Score").click()
+    assert page.locator("table.class tbody a").all_inner_texts()[:2] == ["right", "slips"]
+    page.get_by_label("Find").fill("sli")
+    page.locator("table.class tbody a").click()
+    assert page.locator(".lead .headline").inner_text() == "revise removed too much."
+
+
+def test_a_replay_steps_on_screen_and_prints_whole(browser, out):
+    page = browser.new_page()
+    page.goto((out / "students/slips/report.html").as_uri())
+    replay = page.locator(".replay").filter(has=page.locator("li:nth-child(2)")).first
+    count = replay.locator("li").count()
+    for _ in range(count - 1):
+        replay.get_by_role("button", name="Next step").click()
+    assert "here is the fault" in replay.locator("li:visible").inner_text()
+    page.emulate_media(media="print")
+    assert replay.locator("li:visible").count() == count

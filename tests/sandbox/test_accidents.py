@@ -1,0 +1,127 @@
+"""Ordinary accidents, through both kinds of worker."""
+
+import json
+import uuid
+
+import psutil
+import pytest
+
+from harness.grading import feedback
+from harness.grading.assignment import Limits
+from tests.support import eventually, failure_of, grade, line_of, reference_with, scores, task_of
+
+pytestmark = pytest.mark.usefixtures("either_worker")
+BRISK = Limits(seconds_per_call=0.5, seconds_to_import=0.5, memory_mb=256)
+RETRYING = "while True:\n        try:\n            while True: pass  # here\n        except: pass"
+# The body of a function, the status, words of the message, and whether any worker knows the line.
+ACCIDENTS = {
+    "exception": ("return {}['x']", "crashed", "KeyError", True),
+    "loop": ("while True: pass", "timeout", "CPU time", True),
+    "loop with bare except": (RETRYING, "timeout", "CPU time", True),
+    "built-in call": ("sum(range(10**12))", "timeout", "CPU time", False),
+    "sleep": ("time.sleep(9999)", "timeout", "sleeping", True),
+    "allocation": ("[bytes([1]) * 10**6 for _ in itertools.count()]", "crashed", "memory", False),
+    "slow allocation": ("[[n] for n in itertools.count()]", "crashed", "memory", False),
+    "recursion": ("sys.setrecursionlimit(10**9); is_complete(csp)", "crashed", "recurs", True),
+    "exit": ("sys.exit(0)", "crashed", "exit", True),
+    "hard exit": ("os._exit(0)", "crashed", "exit status 0", True),
+    "segfault": ("import ctypes; ctypes.string_at(0)", "crashed", "SIGSEGV", True),
+    "input": ("input('?')", "crashed", "input()", True),
+    "huge message": ("raise ValueError('\\ud800' * 10**7)", "crashed", "ValueError: \\ud800", True),
+    "disk": (
+        "[pathlib.Path(str(n)).write_bytes(bytes(10**7)) for n in range(12)]; time.sleep(9)",
+        "crashed",
+        "disk",
+        False,
+    ),
+}
+
+
+@pytest.fixture(autouse=True)
+def _little_shrinking(monkeypatch):
+    monkeypatch.setattr(feedback, "FATAL_SHRINK_SECONDS", 0.2)
+
+
+def is_complete_doing(body):
+    imports = "import itertools, os, pathlib, subprocess, sys, time\nhonest = is_complete\n"
+    return reference_with(f"{imports}def is_complete(csp):\n    {body}  # here\n")
+
+
+@pytest.mark.parametrize("name", ACCIDENTS)
+def test_an_accident_costs_its_task_alone(name, either_worker):
+    body, status, words, line_is_known = ACCIDENTS[name]
+    source = is_complete_doing(body.replace("  # here", "  # HERE"))
+    result = grade(source, "is_complete", "count_conflicts", limits=BRISK)
+    check = failure_of(result, "is_complete")
+    assert scores(result) == {"is_complete": 0, "count_conflicts": 3}
+    assert (check["status"], words in check["message"]) == (status, True), check["message"]
+    assert len(json.dumps(result)) < 20_000
+    if line_is_known or either_worker == "fork":
+        assert check["line"] == line_of(source, "# HERE" if "HERE" in source else "# here")
+        assert f"solver.py line {check['line']}" in check["message"]
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["input()", "exit()", "sys.exit(1)", "1 / 0", "while True: pass", "os._exit(0)", "import gone"],
+)
+def test_what_was_defined_before_trouble_at_the_top_level_is_graded(statement):
+    source = reference_with(f"import os, sys\n{statement}  # here")
+    result = grade(source, "revise", "ac1", limits=BRISK)
+    assert result["score"] == 13
+    assert f"line {line_of(source, '# here')}" in result["notices"][0]["text"]
+
+
+def test_a_hang_in_a_built_in_call_at_the_top_level_is_skipped():
+    assert grade(reference_with("sum(range(10**12))"), "revise", limits=BRISK)["score"] == 8
+
+
+@pytest.mark.parametrize(
+    "printing",
+    [
+        "[print('start' + 'x' * 10**4) for _ in range(140)]",
+        "[os.write(1, b'start\\xff\\x00' * 200) for _ in range(1000)]",
+        "sys.stdout.buffer.write(b'start' * 300_000)",
+        "print('start \\ud800', file=sys.stderr)",
+    ],
+)
+def test_printing_loses_nothing(printing):
+    result = grade(is_complete_doing(f"{printing}; return honest(csp)"), "is_complete")
+    output = task_of(result, "is_complete")["output"]
+    assert result["score"] == 2
+    assert output.startswith("start")
+    assert len(output) < 20_000
+
+
+def test_no_child_process_is_left_running():
+    mark = uuid.uuid4().hex
+    child = f"[sys.executable, '-c', 'import time; time.sleep(99)', '{mark}']"
+    source = reference_with(
+        f"import subprocess, sys\nsubprocess.Popen({child}, start_new_session=True)"
+    )
+    assert grade(source, "revise")["score"] == 8
+    processes = lambda: psutil.process_iter(["cmdline"])  # noqa: E731
+    assert eventually(lambda: not any(mark in (p.info["cmdline"] or ()) for p in processes()), 5)
+
+
+def test_threads_and_deep_recursion_are_fine():
+    source = is_complete_doing("return honest(csp)") + (
+        "import threading\n"
+        "thread = threading.Thread(target=print); thread.start(); thread.join()\n"
+        "(lambda f: f(f, 2800))(lambda f, n: n and f(f, n - 1))\n"
+        "import decimal, fractions, hashlib, logging, tempfile, dataclasses, xml.dom.minidom\n"
+        "open('notes.txt', 'w').write('scratch is writable')\n"
+    )
+    result = grade(source, "is_complete")
+    assert (result["score"], result["notices"]) == (2, [])
+
+
+def test_an_assignment_can_allow_numpy():
+    source = reference_with("""
+        import numpy
+        honest = count_conflicts
+        def count_conflicts(*arguments): return numpy.array([honest(*arguments)]).sum()
+    """)
+    allowed = grade(source, "count_conflicts", packages=("numpy",))
+    assert (allowed["score"], allowed["notices"]) == (3, [])
+    assert "numpy" in grade(source, "count_conflicts")["notices"][0]["text"]

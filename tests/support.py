@@ -1,0 +1,98 @@
+"""What many tests need: a plan, a graded source, and the command line."""
+
+import io
+import os
+import subprocess
+import sys
+import textwrap
+import time
+import zipfile
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from harness.course.samples import SAMPLES, Sample, compose
+from harness.grading.assignment import find_assignment, load_assignment
+from harness.grading.grader import grade_submission
+from harness.grading.plan import make_plan
+from harness.grading.result import to_json
+
+ROOT = Path(__file__).parent.parent
+REFERENCE = compose()
+COMMAND = [sys.executable, "-m", "harness"]
+
+
+@cache
+def built_in(name="template"):
+    return make_plan(load_assignment(find_assignment(name)))
+
+
+def plan_for(*tasks, **settings):
+    plan = built_in().only(tasks)
+    return replace(plan, assignment=replace(plan.assignment, **settings))
+
+
+def reference_with(code):
+    return REFERENCE + "\n" + textwrap.dedent(code)
+
+
+def wrong(*names):
+    return compose(*(SAMPLES / "wrong" / f"{name}.py" for name in names))
+
+
+def grade(source, *tasks, **settings):
+    submission = Sample("test", {"solver.py": source}).submission()
+    result = grade_submission(plan_for(*tasks, **settings), submission)
+    to_json(result)  # validates it
+    return result
+
+
+def scores(result):
+    return {task["id"]: task["score"] for task in result["tasks"]}
+
+
+def task_of(result, task_id):
+    return next(task for task in result["tasks"] if task["id"] == task_id)
+
+
+def failure_of(result, task_id):
+    return next(c for c in task_of(result, task_id)["checks"] if c["status"] != "passed")
+
+
+def line_of(source, text):
+    return max(n for n, line in enumerate(source.split("\n"), start=1) if text in line)
+
+
+def cspgrade(*arguments, cwd=None, **variables):
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        cwd=cwd,
+        env=os.environ | {"PYTHONPATH": str(ROOT)} | variables,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+
+
+def write(folder, files):
+    for name, content in files.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder
+
+
+def zipped(files):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return data.getvalue()
+
+
+def eventually(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (met := condition()) and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return met
