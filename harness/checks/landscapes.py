@@ -13,6 +13,7 @@ from harness.problems.definitions import conflict_counts, replaced, solution_wit
 from harness.problems.problem import UNASSIGNED, Picks, Problem
 
 AMPLE_STEPS = 3000
+SMOOTH_STEPS = 2500  # no other group has this number, so it marks the cases that must be solved
 TRAP_COUNT = 24
 SIMULATED_RUNS = 40
 Options = Callable[[Picks], list[tuple[int, list[int]]]]
@@ -50,12 +51,12 @@ def _build_smooth(shape: Shape, rng: Random) -> Case | None:
     for _ in range(30):
         problem = shape.problem(rng)
         if _is_smooth(problem) and (problem.size < 3 or _success(problem, rng, steps=0) < 0.2):
-            return Case.fresh(problem, max_steps=AMPLE_STEPS)
+            return Case.fresh(problem, max_steps=SMOOTH_STEPS)
     return None
 
 
 def _admit_smooth(case: Case) -> Case | None:
-    return case if case.max_steps == AMPLE_STEPS and _is_smooth(case.problem) else None
+    return case if case.max_steps == SMOOTH_STEPS and _is_smooth(case.problem) else None
 
 
 def _build_unsolvable(shape: Shape, rng: Random) -> Case | None:

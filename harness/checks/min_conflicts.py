@@ -11,6 +11,7 @@ from harness.checks.landscapes import (
     CROWDED,
     LOPSIDED,
     SMOOTH,
+    SMOOTH_STEPS,
     TRAP_COUNT,
     TRAPS,
     UNSOLVABLE,
@@ -35,8 +36,8 @@ def _judge_solution(case: Case, seen: Observation) -> Finding | None:
         "No local minimum is in the way here. Do you take values from initial_domain, "
         "and notice when no conflict is left?"
     )
-    if seen.value is False and case.max_steps < AMPLE_STEPS:
-        return None  # these have no solution
+    if seen.value is False and case.max_steps != SMOOTH_STEPS:
+        return None  # on the other problems, giving up is no wrong answer
     return judge_search(case, seen, hint)
 
 
@@ -60,7 +61,8 @@ class _Moves:
     steps: int = 0
     changes: int = 0
     idle: int = 0  # strays of a variable without a conflict
-    poor: int = 0  # strays of a conflicted variable
+    lazy: int = 0  # strays that leave a conflicted variable as it is
+    poor: int = 0  # strays that change a conflicted variable
     timid: int = 0  # poor ones that were at least no worse than staying
     timid_by_chance: float = 0
     first_stray: Finding | None = None
@@ -79,10 +81,11 @@ def _moves(case: Case, seen: Observation) -> _Moves:
         # A tabu list may bar any value that the variable has had.
         held.setdefault(x, set()).add(before[x])
         bar = min((n for a, n in enumerate(counts) if a not in held[x]), default=then)
-        if now and (then <= bar or before == after):
+        if now and then <= bar:
             continue
         tally.idle += not now
-        if now:
+        tally.lazy += bool(now) and before == after
+        if now and before != after:
             poor = [n for a, n in enumerate(counts) if n > bar and a != before[x]]
             tally.poor += 1
             tally.timid += then <= now
@@ -99,7 +102,7 @@ def _stray(case: Case, moves: list[Move], counts: list[int]) -> Finding:
         detail = f"Here it picked {case.name(x)}, which clashed with nothing."
         return Finding("idle", headline, detail, hint, replay=replay_of(case, moves))
     detail = (
-        f"Here it moved to {case.pair(x, after[x])}, with {counted(counts[after[x]], 'conflict')}, "
+        f"Here it took {case.pair(x, after[x])}, with {counted(counts[after[x]], 'conflict')}, "
         f"while {case.pair(x, counts.index(min(counts)))} has {min(counts)}."
     )
     headline = "too often passes over the least-conflict value."
@@ -108,7 +111,7 @@ def _stray(case: Case, moves: list[Move], counts: list[int]) -> Finding:
 
 def _judge_moves(case: Case, seen: Observation) -> Finding | None:
     tally = _moves(case, seen)
-    if not tally.changes and not tally.idle and not seen.value:
+    if not tally.changes and not tally.first_stray and not seen.value:
         detail = "No call of csp.assign changed one variable of a full assignment."
         hint = "Change one variable at a time, with csp.assign, and restart only now and then."
         return _not_local(case, seen) or Finding("no-repairs", "made no repairs.", detail, hint)
@@ -119,7 +122,7 @@ def _summed(trials: Sequence[Trial], size_test: range) -> _Moves:
     total = _Moves()
     for case, seen, _ in trials:
         if case.problem.size in size_test and seen.failure is None:
-            for name in ("steps", "changes", "idle", "poor", "timid", "timid_by_chance"):
+            for name in ("steps", "changes", "idle", "lazy", "poor", "timid", "timid_by_chance"):
                 setattr(total, name, getattr(total, name) + getattr(_moves(case, seen), name))
     return total
 
@@ -139,12 +142,12 @@ def _move_fault(trials: Sequence[Trial]) -> tuple[str, str, str] | None:
         )
         return "timid", "poor", figures
     for moves in (crowded, lopsided):
-        strays, limit = moves.idle + moves.poor, LEGAL_NOISE * moves.steps
+        strays, limit = moves.idle + moves.lazy + moves.poor, LEGAL_NOISE * moves.steps
         limit += MARGIN * sqrt(moves.steps)
         if strays > limit:
             figures = f"{strays} of {moves.steps} steps were like this. The limit is {int(limit)}."
             code = "idle" if moves.idle > moves.poor else "poor"
-            return code, code, figures
+            return "lazy" if moves.lazy > strays / 2 else code, code, figures
     return None
 
 
@@ -241,7 +244,7 @@ TASK = Task(
             "solution",
             "Right answers",
             4,
-            (SMOOTH, UNSOLVABLE),
+            (SMOOTH, UNSOLVABLE, LOPSIDED, CROWDED, TRAPS),
             _judge_solution,
             "Start from a full assignment, random or greedy, and repair it with values from "
             "`initial_domain`. A repair, or step, gives one variable a value, perhaps the one it "
