@@ -15,7 +15,7 @@ from harness.cli.console import complain
 from harness.common.errors import GraderError, InputError
 from harness.common.paths import has_solution
 
-FOR_EVERYONE = ("check", "generate")
+FOR_EVERYONE = ("check", "solve", "generate", "experiment")
 FOR_INSTRUCTORS = ("init", "grade", "demo", "audit")
 
 

@@ -31,6 +31,15 @@ seed = click.option(
 tasks = click.option(
     "--task", "tasks", multiple=True, metavar="ID", help="Only this task. Repeatable."
 )
+solver = click.option(
+    "--solver",
+    type=PATH,
+    metavar="PATH",
+    help=f"The solver.py to use.  [default: {'the reference' if has_solution() else './solver.py'}]",
+)
+colors = click.option(
+    "--colors", type=click.IntRange(min=1), metavar="K", help="For a graph. DIMACS files need it."
+)
 jobs = click.option(
     "--jobs",
     type=click.IntRange(min=1),
@@ -38,6 +47,17 @@ jobs = click.option(
     metavar="N",
     help="How much to run at a time.  [default: one per core]",
 )
+
+
+def time_limit(default: float) -> Callable[[Command], Command]:
+    seconds = click.FloatRange(0, 10**6, min_open=True)
+    return click.option(
+        "--time-limit",
+        type=seconds,
+        default=default,
+        metavar="SECONDS",
+        help=f"CPU time for each run.  [default: {default:g}]",
+    )
 
 
 def out(default: str | None) -> Callable[[Command], Command]:

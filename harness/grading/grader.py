@@ -105,7 +105,7 @@ class _Grading:
             return self._nothing_runs(status, {"text": solver.source.refusal})
         solver.look()
         if solver.trouble is not None:
-            self._trouble, hint = _top_level_trouble(solver.source.file, solver.trouble)
+            self._trouble, hint = top_level_trouble(solver.source.file, solver.trouble)
             notice = {"text": self._trouble, "hint": hint} | location(solver.trouble)
             if not any(name in TASKS for name in solver.functions):
                 return self._nothing_runs(status_of(solver.trouble), notice)
@@ -171,7 +171,7 @@ def _defines(solver: Solver, function: str) -> bool:
     return any(map(partial(re.search, rf"\b{function}\b"), solver.source.files.values()))
 
 
-def _top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
+def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
     """What ended the loading of a file, and what to do about it."""
     frame = failure.frames[-1] if failure.frames else None
     place = f"{frame.file} line {frame.line}" if frame else file

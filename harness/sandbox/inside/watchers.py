@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
+import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +15,8 @@ from harness.sandbox.inside.calls_format import MAX_STEPS
 if TYPE_CHECKING:
     from harness.sandbox.inside.calls import Call
 
+# Windows counts CPU time too coarsely for calls of a millisecond.
+_clock = time.perf_counter_ns if os.name == "nt" else time.process_time_ns
 _trials = [0]  # how many question functions are running
 
 
@@ -111,9 +115,55 @@ class Looks(Watcher):
         return {"counts": {"repeats": repeats, "reads": reads}}
 
 
+class Work(Watcher):
+    """Totals for the experiments: assignments, constraint checks, values removed, and time."""
+
+    def __init__(self, call: Call, watched: tuple[int, ...]) -> None:
+        states = checks = prunings = 0
+        allows = CSP.allows
+
+        class CountingCSP(CSP):
+            def allows(self, x: Variable, a: Value, y: Variable, b: Value) -> bool:
+                nonlocal checks
+                checks += 1
+                return allows(self, x, a, y, b)
+
+            def assign(self, v: Variable, a: Value) -> None:
+                nonlocal states
+                states += 1
+                CSP.assign(self, v, a)
+
+            def prune(self, v: Variable, a: Value) -> None:
+                nonlocal prunings
+                prunings += a in self.domain(v)
+                CSP.prune(self, v, a)
+
+            def set_domain(self, v: Variable, values: Iterable[Value]) -> None:
+                nonlocal prunings
+                before = len(self.domain(v))
+                CSP.set_domain(self, v, values)
+                prunings += max(0, before - len(self.domain(v)))
+
+        self.problem_class = CountingCSP
+        self._totals = lambda: {"states": states, "checks": checks, "prunings": prunings}
+        self._nanoseconds = 0
+
+    @contextmanager
+    def watching(self, csp: CSP) -> Iterator[None]:
+        start = _clock()
+        try:
+            yield
+        finally:
+            self._nanoseconds = _clock() - start
+
+    def report(self) -> dict[str, Any]:
+        return {"counts": self._totals() | {"nanoseconds": self._nanoseconds}}
+
+
 WATCHERS: dict[str, type[Watcher]] = {
     "": Watcher,
     "choices": Choices,
     "moves": Moves,
     "looks": Looks,
+    "work": Work,
 }

@@ -1,0 +1,1 @@
+"""Running a solver on instances, and the studies of the lab report."""
