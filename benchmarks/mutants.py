@@ -9,9 +9,10 @@ from pathlib import Path
 
 from harness.checks.catalog import TASKS
 from harness.common.progress import progress, usable_cores
+from harness.common.toml_files import read_toml
 from harness.course.pool import Pool
 from harness.course.samples import Sample, compose
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment, tomllib
+from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import Plan, make_plan
 
@@ -99,7 +100,7 @@ def is_caught(plan: Plan, mutant: Sample) -> bool:
 
 def main() -> int:
     plan = make_plan(replace(load_assignment(find_assignment(DEFAULT)), follow_through=False))
-    groups = tomllib.loads(LEGAL.read_text(encoding="utf-8"))["legal"]
+    groups = read_toml(LEGAL, None)["legal"]
     legal = {name for group in groups for name in group["mutants"]}
     everything, survivors = list(mutants()), []
     with progress(len(everything), "Mutants") as bar:

@@ -181,11 +181,13 @@ def min_conflicts(csp: CSP, max_steps: int, rng: Random) -> Assignment | None:
     """A solution, or None after max_steps repairs of a full assignment."""
     conflicted = start_afresh(csp, rng)
     best, stalled = len(conflicted), 0
+    # The larger the problem, the more repairs it takes to undo one random move.
+    chance = min(RANDOM_MOVE_CHANCE, 0.5 / len(csp.variables))
     for _ in range(max_steps):
         if not conflicted:
             break
         variable = rng.choice(sorted(conflicted))
-        if rng.random() < RANDOM_MOVE_CHANCE:
+        if rng.random() < chance:
             value = rng.choice(csp.initial_domain(variable))
         else:
             value = least_conflicting_value(csp, variable, rng)

@@ -62,7 +62,7 @@ TASK = Task(
             (MIXED, DEEP, LADDERS),
             judge_fixpoint,
             "Return false if a domain empties. Otherwise return true, with exactly the values "
-            "removed that arc consistency removes.",
+            "removed that arc consistency removes. Assigned variables are revised like any other.",
         ),
         Check(
             "sweeps",

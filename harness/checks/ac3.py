@@ -10,6 +10,7 @@ from harness.checks.case import Case
 from harness.checks.fixpoint import (
     DEEP,
     LADDERS,
+    MANY_ARCS,
     MIXED,
     SPREAD_HINT,
     ends_like,
@@ -148,7 +149,7 @@ TASK = Task(
             "fixpoint",
             "Right fixpoint",
             8,
-            (MIXED, DEEP, LADDERS),
+            (MIXED, DEEP, LADDERS, MANY_ARCS),
             judge_fixpoint,
             "Called without `arcs`, give the same result and the same domains as `ac1`.",
         ),

@@ -13,7 +13,13 @@ from harness.checks.search_tree import (
     replay_to,
 )
 from harness.checks.shapes import Shape, Shapes
-from harness.checks.solutions import judge_search, long_search, search_mistakes
+from harness.checks.solutions import (
+    LAST_VALUE,
+    PIGEONHOLE,
+    judge_search,
+    long_search,
+    search_mistakes,
+)
 from harness.problems.definitions import closure, objectors, solution_within
 from harness.problems.problem import UNASSIGNED, Picks, Problem
 
@@ -63,7 +69,30 @@ def _judge_repeats(case: Case, seen: Observation) -> Finding | None:
                     "Pick one variable per level. If none of its values works, no other will help.",
                     replay=replay_to(case, tree, index),
                 )
-    return hidden_choices(case, seen)
+    return _breadth_first(case, seen) or hidden_choices(case, seen)
+
+
+def _breadth_first(case: Case, seen: Observation) -> Finding | None:
+    """A return to a branch after the search has built on a rival of it."""
+    tree, path = nodes(seen), set[Picks]()
+    left: set[Picks] = set()
+    for index, node in enumerate(tree):
+        if node.parent is None or node.base in path:
+            continue
+        above = tree[node.parent].base
+        if above in left and not agrees_with(node.base, seen.value):
+            return Finding(
+                "not-depth-first",
+                "did not search depth first.",
+                f"It left {case.assignment(above)} for another branch, and later came back to it.",
+                "Finish everything below a choice before you try its next value: use a stack.",
+                replay=replay_to(case, tree, index),
+            )
+        rivals = {old for old in path if any(0 <= a != b >= 0 for a, b in zip(old, node.base))}
+        left |= rivals
+        left.discard(node.base)
+        path = path - rivals | {node.base}
+    return None
 
 
 def _build(shape: Shape, rng: Random) -> Case:
@@ -93,6 +122,7 @@ def _build_with_dead_ends(shape: Shape, rng: Random) -> Case | None:
 SMALL = (
     Group("mixed", 50, Shapes((1, 5), (1, 3)), _build, watch="choices"),
     Group("dead_ends", 60, Shapes((3, 6), (2, 3)), _build_with_dead_ends, watch="choices"),
+    PIGEONHOLE,
 )
 TASK = Task(
     "backtracking_search",
@@ -103,7 +133,7 @@ TASK = Task(
             "solution",
             "Right answers",
             6,
-            (*SMALL, long_search(colors=7, decoys=1)),
+            (*SMALL, LAST_VALUE, long_search(colors=7, decoys=1)),
             _judge_solution,
             "Return a solution, or `None` when there is none. Never give up early. Any order of "
             "variables and values is fine, with or without recursion. Pruning is not needed, "
@@ -118,18 +148,19 @@ TASK = Task(
             "Never extend an inconsistent assignment. Assigning first and testing after is fine.",
         ),
         Check(
-            "no_repeats",
-            "No repeats",
+            "depth_first",
+            "Depth first",
             2,
             SMALL,
             _judge_repeats,
-            "Never build on the same assignment again after reaching it in another variable order.",
+            "Finish a branch before you build on the next, and never build on the same assignment "
+            "again after reaching it in another variable order.",
         ),
     ),
     (
         *search_mistakes("backtracking_search"),
         keeps_choices_to_itself("backtracking_search", "consistent"),
-        keeps_choices_to_itself("backtracking_search", "no_repeats"),
+        keeps_choices_to_itself("backtracking_search", "depth_first"),
         Mistake(
             "backtracking_search.tests-too-late",
             "consistent",
@@ -139,7 +170,7 @@ TASK = Task(
         ),
         Mistake(
             "backtracking_search.every-variable-order",
-            "no_repeats",
+            "depth_first",
             "Tries every order of the variables",
             "Assignments commute: A then B is the same as B then A. Branch on values only.",
             fails_only_by("repeated"),

@@ -9,7 +9,7 @@ from harness.checks.case import Case
 from harness.checks.model import Finding, Group, Mistake, fails_only_by
 from harness.checks.observation import Observation
 from harness.checks.pruning import unsupported, wrong_domains, wrong_verdict
-from harness.checks.shapes import Shape, Shapes, assigned_agree, assigned_consistently
+from harness.checks.shapes import Shape, Shapes, assigned_at_random, assigned_consistently
 from harness.problems.definitions import closure, inconsistent_arcs, supported
 from harness.problems.problem import Masks, Problem
 from harness.problems.rules import Constraint
@@ -81,6 +81,8 @@ def ends_like(model: Callable[[Case], Sequence[int]]) -> Callable[[Case, Observa
 
 
 def _build(shape: Shape, rng: Random) -> Case:
+    if rng.random() < 0.12:  # the assigned variables may clash
+        return assigned_at_random(shape.problem(rng), rng, 0.6)
     return assigned_consistently(shape.problem(rng), rng, rng.choice((0, 0, 1, 2)))
 
 
@@ -112,8 +114,13 @@ def _build_ladder(shape: Shape, rng: Random) -> Case:
     return Case.fresh(problem, watched=tuple(bystanders))
 
 
-def _admit(case: Case) -> Case | None:
-    return case if assigned_agree(case) else None
+def _build_many_arcs(shape: Shape, rng: Random) -> Case:
+    """Over 1,000 arcs that need nothing, and a ladder that must still be climbed after them."""
+    ladder = _build_ladder(replace(shape, name_style="numbers", ragged=False), rng).problem
+    crowd = range(ladder.size, ladder.size + 33)
+    slack = tuple((x, y, "<=", ()) for x, y in combinations(crowd, 2))
+    domains = ladder.domains + (ladder.domains[0][:1],) * len(crowd)
+    return Case.fresh(Problem((*ladder.variables, *crowd), domains, ladder.constraints + slack))
 
 
 def has_bystanders(case: Case) -> Case | None:
@@ -125,6 +132,7 @@ def has_bystanders(case: Case) -> Case | None:
     return case if linked and sweeps_needed(case.problem, case.masks) >= 3 else None
 
 
-MIXED = Group("mixed", 130, Shapes(looseness=(50, 85)), _build, _admit)
-DEEP = Group("deep", 40, Shapes((3, 6), (3, 5), looseness=(40, 60)), _build_deep, _admit)
-LADDERS = Group("ladders", 3, Shapes(sizes=(3, 4)), _build_ladder, _admit, watch="looks")
+MIXED = Group("mixed", 130, Shapes(looseness=(50, 85)), _build)
+DEEP = Group("deep", 40, Shapes((3, 6), (3, 5), looseness=(40, 60)), _build_deep)
+LADDERS = Group("ladders", 3, Shapes(sizes=(3, 4)), _build_ladder, watch="looks")
+MANY_ARCS = Group("many_arcs", 1, Shapes(sizes=(3, 3)), _build_many_arcs)

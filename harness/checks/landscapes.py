@@ -69,6 +69,13 @@ def _build_crowded(shape: Shape, rng: Random) -> Case:
     return Case.fresh(replace(shape, ragged=False).problem(rng), max_steps=40)
 
 
+def _build_long_run(shape: Shape, rng: Random) -> Case:
+    """Enough steps that overrunning them shows beyond any allowance for restarts."""
+    constraints = tuple((x, y, "!=", ()) for x, y in combinations(range(shape.size), 2))
+    domains = (tuple(shape.values(3)),) * shape.size
+    return Case.fresh(Problem(shape.names(shape.size, rng), domains, constraints), max_steps=250)
+
+
 def _build_lopsided(shape: Shape, rng: Random) -> Case:
     """A clique with too few colors, among many variables that can never be in conflict."""
     clique = rng.sample(range(shape.size), 4)
@@ -129,6 +136,7 @@ CROWDED = Group(
 )
 CROWDED = replace(CROWDED, watch="moves")
 LOPSIDED = Group("lopsided", 6, Shapes((18, 22)), _build_lopsided, _admit_unsolvable, "moves")
+LONG_RUN = Group("long_run", 1, Shapes((12, 12)), _build_long_run, _admit_unsolvable, "moves")
 TRAPS = Group(
     "traps",
     TRAP_COUNT,

@@ -21,6 +21,7 @@ from harness.checks.search_tree import (
 from harness.common.text import counted
 from harness.problems.definitions import (
     closure,
+    forward_checked,
     inconsistent_arcs,
     narrowed,
     replaced,
@@ -66,6 +67,8 @@ class _Review:
             # The variable and the order of its values may date from an earlier try at this place.
             tries = views.setdefault((places[-1], node.variable), [])
             tries.append((node.value, state))
+            if (ideal := self._ideal(node)) and self._pruned_ahead(node, state, ideal):
+                tries.append((node.value, ideal))
             if index not in self._choices:
                 continue
             for rule, judge in zip(RULES, (self._propagation, self._variable, self._value)):
@@ -99,6 +102,18 @@ class _Review:
             others = replaced(ideal, x, ideal[x] & ~only)
             state = ideal if solution_within(self._problem, others, [x]) else state
         return None if state[x] == only else state
+
+    def _pruned_ahead(self, node: Node, state: Masks, ideal: Masks) -> bool:
+        """Whether it had pruned for this very value just before assigning it, and nothing else."""
+        if state == ideal or any(has & ~most for has, most in zip(state, ideal)):
+            return False
+        x = node.variable
+        after = closure(self._problem, replaced(ideal, x, ideal[x] & 1 << node.value), [x])
+        return (
+            forward_checked(self._problem, state, _result(node), x) == state
+            and after is not None
+            and not any(least & ~has for has, least in zip(state, after))
+        )
 
     def _propagation(self, node: Node, tries: list[tuple[int, Masks]]) -> Finding | None:
         case, x, state, ideal = self._case, node.variable, tries[-1][1], self._ideal(node)

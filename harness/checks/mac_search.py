@@ -12,7 +12,13 @@ from harness.checks.model import Check, Finding, Group, Mistake, Task, Trial, fa
 from harness.checks.observation import Observation
 from harness.checks.search_tree import Node, keeps_choices_to_itself, nodes
 from harness.checks.shapes import MIXES, Shape, Shapes
-from harness.checks.solutions import judge_search, long_search, search_mistakes
+from harness.checks.solutions import (
+    LAST_VALUE,
+    PIGEONHOLE,
+    judge_search,
+    long_search,
+    search_mistakes,
+)
 from harness.problems.definitions import (
     closure,
     forward_checked,
@@ -82,7 +88,7 @@ def _retries(seen: Observation) -> Iterator[tuple[Node, Node]]:
 
 def _keeps_prunings(trials: Sequence[Trial]) -> bool:
     """Some retry started without values that the first try had, and lost a solution by that."""
-    for case, seen, _ in trials:
+    for case, seen, _ in [] if _regains_values(trials) else trials:
         for first, second in _retries(seen):
             x, rest = first.variable, first.masks[first.variable] & ~(1 << first.value)
             for y, (had, has) in enumerate(zip(first.masks, second.masks)):
@@ -92,13 +98,24 @@ def _keeps_prunings(trials: Sequence[Trial]) -> bool:
     return False
 
 
-def _restores_too_much(trials: Sequence[Trial]) -> bool:
+def _regains_values(trials: Sequence[Trial]) -> bool:
     retries = [pair for trial in trials for pair in _retries(trial.seen)]
     return any(
         second.masks[y] & ~first.masks[y]
         for first, second in retries
         for y in range(len(first.masks))
         if y != first.variable
+    )
+
+
+def _restores_too_much(trials: Sequence[Trial]) -> bool:
+    """Every retry starts from the initial domains of the unassigned variables."""
+    return _regains_values(trials) and all(
+        second.masks[y] == case.masks[y]
+        for case, seen, _ in trials
+        for _, second in _retries(seen)
+        for y, a in enumerate(second.base)
+        if a < 0 and y != second.variable
     )
 
 
@@ -109,7 +126,8 @@ def _only_forward_checks(trials: Sequence[Trial]) -> bool:
             masks = masks if a < 0 else forward_checked(case.problem, masks, node.base, x)
         return masks
 
-    return all(node.masks == expected(t.case, node) for t in trials for node in nodes(t.seen))
+    states = [(trial.case, node) for trial in trials for node in nodes(trial.seen)]
+    return bool(states) and all(node.masks == expected(case, node) for case, node in states)
 
 
 def _always(test: Callable[[Node], bool]) -> Callable[[Sequence[Trial]], bool]:
@@ -134,6 +152,7 @@ CONSISTENT = (
     _searches("dead_ends", 36, _TABLES, lambda solved, height: solved and height >= 1),
     _searches("deep_dead_ends", 18, _TABLES, lambda solved, height: solved and height >= 2),
     _searches("unsolvable", 10, _TABLES, lambda solved, height: not solved and height >= 2),
+    replace(PIGEONHOLE, admit=_made_consistent),
 )
 TASK = Task(
     "mac_search",
@@ -144,7 +163,7 @@ TASK = Task(
             "solution",
             "Right answers",
             6,
-            (ANY, *CONSISTENT, long_search(colors=6, decoys=2)),
+            (ANY, *CONSISTENT, LAST_VALUE, long_search(colors=6, decoys=2)),
             _judge_solution,
             "Return a solution, or `None` when there is none. Never give up early. You will want "
             "your own `ac3`, `select_unassigned_variable` and `order_domain_values` here.",
@@ -202,8 +221,9 @@ TASK = Task(
         Mistake(
             "mac_search.no-inference",
             "arc_consistency",
-            "Never propagates",
-            "No domain ever shrank. The M in MAC: after each assignment, restore arc consistency.",
+            "Never prunes a domain",
+            "After each assignment, restore arc consistency. If you do call ac3: do its arcs "
+            "point at the assigned variable, so that the neighbors are the ones revised?",
             fails_only_by("unpruned"),
         ),
         Mistake(

@@ -9,6 +9,7 @@ from harness.checks.case import Case
 from harness.checks.landscapes import (
     AMPLE_STEPS,
     CROWDED,
+    LONG_RUN,
     LOPSIDED,
     SMOOTH,
     SMOOTH_STEPS,
@@ -65,6 +66,7 @@ class _Moves:
     poor: int = 0  # strays that change a conflicted variable
     timid: int = 0  # poor ones that were at least no worse than staying
     timid_by_chance: float = 0
+    lucky: float = 0  # how many random moves would have been least-conflict all the same
     first_stray: Finding | None = None
 
 
@@ -81,6 +83,7 @@ def _moves(case: Case, seen: Observation) -> _Moves:
         # A tabu list may bar any value that the variable has had.
         held.setdefault(x, set()).add(before[x])
         bar = min((n for a, n in enumerate(counts) if a not in held[x]), default=then)
+        tally.lucky += bool(now) * sum(n <= bar for n in counts) / len(counts)
         if now and then <= bar:
             continue
         tally.idle += not now
@@ -122,7 +125,7 @@ def _summed(trials: Sequence[Trial], size_test: range) -> _Moves:
     total = _Moves()
     for case, seen, _ in trials:
         if case.problem.size in size_test and seen.failure is None:
-            for name in ("steps", "changes", "idle", "lazy", "poor", "timid", "timid_by_chance"):
+            for name in vars(total).keys() - {"first_stray"}:
                 setattr(total, name, getattr(total, name) + getattr(_moves(case, seen), name))
     return total
 
@@ -140,10 +143,11 @@ def _move_fault(trials: Sequence[Trial]) -> tuple[str, str, str] | None:
             f"Of {crowded.poor} moves that were not the best, {crowded.timid} were merely no "
             f"worse than staying. Random moves would give about {crowded.timid_by_chance:.0f}."
         )
-        return "timid", "poor", figures
-    for moves in (crowded, lopsided):
-        strays, limit = moves.idle + moves.lazy + moves.poor, LEGAL_NOISE * moves.steps
-        limit += MARGIN * sqrt(moves.steps)
+        return "timid" * (crowded.timid > 0.8 * crowded.poor), "poor", figures
+    # Among many variables without conflict, a random move is rarely lucky.
+    for moves, lucky in ((crowded, crowded.lucky), (lopsided, 0)):
+        strays, if_all_random = moves.idle + moves.lazy + moves.poor, moves.steps - lucky
+        limit = LEGAL_NOISE * if_all_random + MARGIN * sqrt(if_all_random)
         if strays > limit:
             figures = f"{strays} of {moves.steps} steps were like this. The limit is {int(limit)}."
             code = "idle" if moves.idle > moves.poor else "poor"
@@ -260,16 +264,17 @@ TASK = Task(
             "Give a conflicted variable a value with the fewest conflicts. You may make a "
             f"uniformly random move with probability up to {LEGAL_NOISE}, restart (assign all "
             "variables anew), and bar values that the variable has had before (tabu). The bounds: "
-            f"of n steps, at most {LEGAL_NOISE} n + {MARGIN} sqrt(n) are other moves; and of m "
-            f"such moves, at most {MARGIN} sqrt(m) + 1 more than chance would give go to a value "
-            "that is merely no worse. Both margins are over four standard deviations.",
+            "if n of your steps would miss the best values when taken at random, at most "
+            f"{LEGAL_NOISE} n + {MARGIN} sqrt(n) may miss them; and of m misses, at most {MARGIN} "
+            "sqrt(m) + 1 more than chance would give may go to a value that is merely no worse. "
+            "Both margins are four standard deviations or more.",
             _tally_moves,
         ),
         Check(
             "stops",
             "Stops on time",
             1,
-            (UNSOLVABLE, LOPSIDED),
+            (UNSOLVABLE, LOPSIDED, LONG_RUN),
             _judge_stop,
             "Make at most `max_steps` repairs in all. The assignments of a restart do not count. "
             f"The bound: {STEP_ALLOWANCE} times `max_steps`, plus the number of variables.",

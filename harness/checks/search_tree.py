@@ -7,7 +7,7 @@ from harness.checks.case import Case
 from harness.checks.model import Finding, Mistake, Scene, fails_only_by
 from harness.checks.observation import Observation
 from harness.problems.definitions import closure, narrowed, replaced
-from harness.problems.problem import UNASSIGNED, Masks, Picks
+from harness.problems.problem import UNASSIGNED, Masks, Picks, members
 
 MAX_SCENES = 40
 
@@ -48,7 +48,7 @@ def hidden_choices(case: Case, seen: Observation) -> Finding | None:
     """No step was recorded, on a problem that cannot be settled without a choice."""
     if seen.steps:
         return None
-    left = closure(case.problem, case.masks)
+    left = _after_probing(case)
     if left is None or all(mask.bit_count() == 1 for mask in left):
         return None
     return Finding(
@@ -58,6 +58,20 @@ def hidden_choices(case: Case, seen: Observation) -> Finding | None:
         "to judge.",
         "Make each choice with csp.assign, on the problem or a copy, at the time you make it.",
     )
+
+
+def _after_probing(case: Case) -> Masks | None:
+    """The domains less each value that propagation refutes, as a search may test first."""
+    left = closure(case.problem, case.masks)
+    while left is not None:
+        probes = ((x, 1 << a) for x, mask in enumerate(left) for a in members(mask))
+        for x, only in probes:
+            if closure(case.problem, replaced(left, x, only), [x]) is None:
+                left = closure(case.problem, replaced(left, x, left[x] ^ only), [x])
+                break
+        else:
+            break
+    return left
 
 
 def keeps_choices_to_itself(task: str, check: str) -> Mistake:

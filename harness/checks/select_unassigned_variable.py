@@ -127,6 +127,13 @@ def _build_wide(shape: Shape, rng: Random) -> Case:
     return Case.fresh(Problem(shape.names(shape.size, rng), domains, ()))
 
 
+def _build_hub(shape: Shape, rng: Random) -> Case:
+    """A degree so high that any sum of size and degree gets it wrong."""
+    spokes = tuple((0, x, "!=", ()) for x in range(2, 112))
+    domains = ((0, 1, 2), (0, 1), *[(0, 1, 2, 3)] * len(spokes))
+    return Case.fresh(Problem(tuple(range(len(domains))), domains, spokes))
+
+
 def _admit(case: Case) -> Case | None:
     return case if min(case.picks) < 0 and is_forward_checked(case) else None
 
@@ -135,6 +142,7 @@ GROUPS = (
     Group("states", 170, Shapes((1, 7), (2, 5), looseness=(60, 90)), _build, _admit),
     Group("ties", 130, Shapes((3, 7), (2, 4), looseness=(80, 97)), _build_tied, _admit),
     Group("wide", 1, Shapes(sizes=(2, 2)), _build_wide, _admit),
+    Group("hub", 1, Shapes(), _build_hub, _admit),
 )
 
 

@@ -13,7 +13,8 @@ from harness.problems.definitions import solution_within
 from harness.problems.problem import UNASSIGNED, Problem
 from harness.problems.rules import Constraint
 
-LONG_SEARCH_VALUES = 50  # no other case has this many values in all
+LONG_SEARCH_VARIABLES = 9  # no other case of a complete search has this many
+LAST_VALUE_WIDTH = 12
 
 
 def wrong_solution(case: Case, seen: Observation) -> Finding | None:
@@ -22,7 +23,7 @@ def wrong_solution(case: Case, seen: Observation) -> Finding | None:
     if picks is False:
         return None
     if picks is None:
-        detail = "The result is neither a mapping from the variables to values, nor None."
+        detail = "It is no mapping and not None, or it has a key that is no variable here."
         hint = "Return something like dict(csp.assignment), through every level of recursion."
         return Finding("sort", "did not return a solution.", detail, hint)
     if min(picks) < 0:
@@ -54,7 +55,8 @@ def judge_search(case: Case, seen: Observation, hint: str) -> Finding | None:
     if solution is None:
         return None
     detail = f"There is one: {case.assignment(solution)}."
-    return Finding("missed", "said that there is no solution.", detail, hint, "a solution")
+    headline = "found no solution." if case.max_steps else "said that there is no solution."
+    return Finding("missed", headline, detail, hint, "a solution")
 
 
 def long_search(colors: int, decoys: int) -> Group:
@@ -75,8 +77,32 @@ def _build_long(colors: int, decoys: int, shape: Shape, rng: Random) -> Case:
     return Case.fresh(Problem(tuple(range(len(widths))), domains, tuple(constraints)))
 
 
+def _build_last_value(shape: Shape, rng: Random) -> Case:
+    """Only the gate's last value works, and it is also the most constraining one."""
+    dead = range(LAST_VALUE_WIDTH - 1)
+    blocks = tuple(0b11 << 2 * block for block in dead)
+    other_block = tuple(sum(blocks) ^ blocks[a // 2] for a in range(2 * len(dead)))
+    constraints = (
+        (0, 1, "table", (*blocks, 0b1)),
+        (0, 2, "table", (*blocks, 0b100)),
+        (1, 2, "table", other_block),
+    )
+    domains = tuple(tuple(range(n)) for n in (LAST_VALUE_WIDTH, 2 * len(dead), 2 * len(dead)))
+    return Case.fresh(Problem((0, 1, 2), domains, constraints))
+
+
+def _build_pigeonhole(shape: Shape, rng: Random) -> Case:
+    """No lookahead refutes five different values out of four. It takes real choices."""
+    constraints = tuple((x, y, "!=", ()) for x, y in combinations(range(5), 2))
+    return Case.fresh(Problem(shape.names(5, rng), (tuple(shape.values(4)),) * 5, constraints))
+
+
+LAST_VALUE = Group("last_value", 1, Shapes(), _build_last_value)
+PIGEONHOLE = Group("pigeonhole", 1, Shapes(), _build_pigeonhole, watch="choices")
+
+
 def _is_long(case: Case) -> bool:
-    return sum(map(len, case.problem.domains)) >= LONG_SEARCH_VALUES
+    return case.problem.size >= LONG_SEARCH_VARIABLES
 
 
 def _only_long_missed(trials: Sequence[Trial]) -> bool:
@@ -99,10 +125,8 @@ def _never_takes_back(trials: Sequence[Trial]) -> bool:
         return counts == sorted(counts)
 
     def returns_to_earlier_variable(seen: Observation) -> bool:
-        steps = seen.steps
-        return any(
-            b.picks[b.variable] >= 0 and a.variable != b.variable for a, b in zip(steps, steps[1:])
-        )
+        pairs = pairwise(seen.steps)
+        return any(b.picks[b.variable] >= 0 and a.variable != b.variable for a, b in pairs)
 
     seens = [t.seen for t in trials]
     return all(map(grows, seens)) and any(map(returns_to_earlier_variable, seens))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from harness.sandbox.worker import warm_up
 @options.seed
 @options.tasks
 @options.jobs
+@click.option("--github", is_flag=True, help="Also write a job summary and annotations.")
 def command(
     path: Path,
     out: Path,
@@ -26,6 +28,7 @@ def command(
     seed: int | None,
     tasks: tuple[str, ...],
     jobs: int,
+    github: bool,
 ) -> int:
     """Grade one solver.py, or a folder or zip that holds it."""
     warm_up()  # the worker server starts while the rest is imported
@@ -35,13 +38,28 @@ def command(
 
     plan = options.chosen_plan(assignment, seed, tasks)
     require_protections(plan.assignment)
-    result = grade_submission(plan, read_path(path, plan.assignment.files), lanes=jobs)
+    submission = read_path(path, plan.assignment.files)
+    result = grade_submission(plan, submission, lanes=jobs)
     _summarize(result)
     save(finished(result), out)
     say(f"Report: {out / 'report.html'}")
+    if github:
+        inner = next(iter(submission.sources.values())).path
+        _tell_github(result, (path / inner if path.is_dir() else path).parent)
     if result["score"] is None:
         return 3
     return int(result["score"] != result["max_score"])
+
+
+def _tell_github(result: dict[str, Any], folder: Path) -> None:
+    from harness.report.github import annotations, summary
+
+    relative = Path(os.path.relpath(folder, os.environ.get("GITHUB_WORKSPACE", "."))).as_posix()
+    for line in annotations(result, "" if relative == "." else f"{relative}/"):
+        click.echo(line)  # these are meant as commands, and have escaped what they quote
+    if target := os.environ.get("GITHUB_STEP_SUMMARY"):
+        with open(target, "a", encoding="utf-8") as file:
+            file.write(summary(result))
 
 
 def _summarize(result: dict[str, Any]) -> None:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from harness.cli.console import remark
+from harness.common.files import read_bytes, sniff_encoding
 from harness.common.paths import has_solution
 from harness.common.progress import usable_cores
 
@@ -35,7 +36,7 @@ solver = click.option(
     "--solver",
     type=PATH,
     metavar="PATH",
-    help=f"The solver.py to use.  [default: {'the reference' if has_solution() else './solver.py'}]",
+    help=f"Which one to use.  [default: {'the reference' if has_solution() else './solver.py'}]",
 )
 colors = click.option(
     "--colors", type=click.IntRange(min=1), metavar="K", help="For a graph. DIMACS files need it."
@@ -81,6 +82,8 @@ def chosen_plan(
     chosen = load_assignment(find_assignment(name)).only(tasks)
     if name is None and not chosen.is_built_in:
         remark(f"Using {chosen.path}.")
+    if sniff_encoding(read_bytes(chosen.path))[1] in ("cp1252", "latin-1"):
+        remark(f"Warning: {chosen.path} is not UTF-8, and was read as Western European text.")
     if seed is not None:
         chosen = replace(chosen, seed=seed)
     if frozen_cases.find(chosen) is None and has_solution():

@@ -61,6 +61,8 @@ def _explain(error: ValidationError) -> str:
             choices = list(map(str, schema["enum"]))
             advice = did_you_mean(str(instance), choices)
             return f"{key} must be one of {', '.join(choices)}, not {found}.{advice}"
+        case "const" if type(instance) is not int:
+            return f"{key} must be the number {rule}, not {found}."
         case "const" if key == "format":
             return f"format is {found}, but this cspgrade reads format {rule}. Upgrade cspgrade."
     return f"{key or 'The file'}: {error.message[:200]}."

@@ -13,18 +13,22 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
+from harness.common.errors import InputError
 from harness.common.files import write_atomically
 from harness.common.progress import progress
 from harness.common.text import for_spreadsheet, listing, points, printable
+from harness.course.adjustments import Adjustments, adjusted
 from harness.course.handins import Download
 from harness.course.pool import Pool
+from harness.course.tables import read_table
 from harness.grading.grader import failed_to_grade, grade_submission
 from harness.grading.plan import Plan
-from harness.grading.result import FORMAT, Record, as_points
+from harness.grading.result import FORMAT, Record, as_points, total
 from harness.grading.submission import Submission, read_entries
 from harness.report.pages import ClassSummary, Row, class_page
 from harness.report.saving import Graded, finished, save
 
+GRADEBOOK = "gradebook.csv"
 GRADER_ERRORS = "The grader failed: no score was given. Run the same command again"
 MISSING_PROTECTIONS = "Student code ran without some protections"
 _UNSAFE_IN_FOLDER = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)$', re.I)
@@ -40,10 +44,12 @@ class Job(NamedTuple):
     submission: Submission
     folder: str
     fingerprint: str
+    terms: Record
 
 
 def _grade(plan: Plan, job: Job) -> Graded:
-    return finished(grade_submission(plan, job.submission) | {"fingerprint": job.fingerprint})
+    result = grade_submission(plan, job.submission) | {"fingerprint": job.fingerprint}
+    return finished(adjusted(result, job.terms))
 
 
 class ClassRun:
@@ -54,12 +60,15 @@ class ClassRun:
         self.summary = ClassSummary(plan.assignment.title, top, tasks)
         self.reused = 0
         self._missing: set[str] = set()
+        self._adjustments = Adjustments(plan.assignment)
+        self._earlier = _earlier_scores(out / GRADEBOOK)
 
     def grade(self, pool: Pool) -> None:
         with progress(len(self._download.handins), "Grading") as self._bar:
             for job, graded in pool.run(_grade, self._plan, self._jobs()):
                 if isinstance(graded, Exception):
-                    graded = finished(failed_to_grade(self._plan, job.submission.id, graded))
+                    result = failed_to_grade(self._plan, job.submission.id, graded)
+                    graded = finished(adjusted(result, job.terms))
                 save(graded, self._out / "students" / job.folder)
                 self._count(graded.result, job.folder)
         self.summary.rows.sort(key=lambda row: row.id)
@@ -67,12 +76,16 @@ class ClassRun:
             self.summary.note(MISSING_PROTECTIONS, f"Without {_WITHOUT[name]}.")
         for line in self._download.unplaced:
             self.summary.note("Files that could not be placed", printable(line))
+        for line in self._download.superseded:
+            self.summary.note("Earlier attempts, not graded", printable(line))
+        for heading, line in self._adjustments.remarks(self._download.handins):
+            self.summary.note(heading, printable(line))
 
     def write_overview(self) -> None:
         for lines in self.summary.attention.values():
             lines.sort()
         write_atomically(self._out / "index.html", class_page(self.summary))
-        write_atomically(self._out / "gradebook.csv", gradebook_csv(self.summary))
+        write_atomically(self._out / GRADEBOOK, gradebook_csv(self.summary))
 
     def _jobs(self) -> Iterator[Job]:
         """The submissions that have no current result yet."""
@@ -80,12 +93,16 @@ class ClassRun:
         for handin in self._download.handins:
             submission = read_entries(handin.id, handin.entries, self._plan.assignment.files)
             fingerprint = hashlib.sha256(f"{digest} {submission.digest()}".encode()).hexdigest()
-            job = Job(submission, _folder_name(submission.id, taken), fingerprint)
+            folder, terms = _folder_name(submission.id, taken), self._adjustments.terms(handin)
+            job = Job(submission, folder, fingerprint, terms)
             if (stored := self._stored(job)) is None:
                 yield job
-            else:
-                self.reused += 1
-                self._count(stored, job.folder)
+                continue
+            if stored.get("terms") != terms:
+                stored = adjusted(stored, terms)
+                save(finished(stored), self._out / "students" / folder)
+            self.reused += 1
+            self._count(stored, folder)
 
     def _stored(self, job: Job) -> Record | None:
         folder = self._out / "students" / job.folder
@@ -112,12 +129,29 @@ class ClassRun:
             if notice.get("fatal"):
                 summary.note("Nothing could be run", f"{student}: {notice['text']}")
             flags.append("could not be run" if notice.get("fatal") else "warning")
+        flags += [change["kind"] for change in result["adjustments"]]
+        now = "" if result["score"] is None else points(result["score"])
+        if (before := self._earlier.get(for_spreadsheet(student), now)) != now:
+            change = f"from {before or 'no score'} to {now or 'no score'}"
+            flags.append("score changed")
+            summary.note("Scores that changed since the last run", f"{student}: {change}")
+        adjustment = total([change["points"] for change in result["adjustments"]]) or 0
         link = f"students/{quote(folder)}/report.html"
         scores = [task["score"] for task in result["tasks"]]
-        row = Row(student, "", link, result["score"], scores, 0, list(dict.fromkeys(flags)))
+        flags = list(dict.fromkeys(flags))
+        row = Row(student, result["name"], link, result["score"], scores, adjustment, flags)
         summary.rows.append(row)
         summary.count_mistakes(row, result)
         self._bar.update()
+
+
+def _earlier_scores(gradebook: Path) -> dict[str, str]:
+    """Those of the last run that finished."""
+    with suppress(InputError):
+        table = read_table(gradebook)
+        rows = range(1, len(table.rows))
+        return {table.value(row, 0): printable(table.value(row, 1), 20) for row in rows}
+    return {}
 
 
 def _folder_name(student: str, taken: set[str]) -> str:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 from harness.common.errors import InputError
 from harness.course.handins import Download, Handin
+from harness.course.lms import read_download
 from harness.grading.archives import Entry, Refusal, folder_entries, is_clutter, zip_entries
 from harness.grading.submission import plain_name
 
@@ -18,15 +20,17 @@ def read_class(path: Path, wanted: tuple[str, ...], *, skip: Path | None = None)
         raise InputError(f"There is no file or folder {path}.")
     path = path.resolve()
     entries = list(folder_entries(path, skip=skip)) if path.is_dir() else _opened(path)
+    if path.is_dir() and len(entries) == 1 and entries[0].path.suffix == ".zip":
+        with suppress(Refusal):  # a download that was only put into a folder
+            if read_download(inside := zip_entries(path / entries[0].path, "")) is not None:
+                entries = inside
     folders = []
     if path.is_dir():
         folders = [
             c.name for c in path.iterdir() if c.is_dir() and not c.is_symlink() and c != skip
         ]
         folders = [name for name in folders if not is_clutter(name)]
-    while len(folders) <= 1 and (inner := _unwrapped(entries, wanted)) is not None:
-        entries, folders = inner, []
-    download = _by_name(entries, folders)
+    download = _from_lms(entries) or _by_name(*_unwrapped(entries, folders, wanted))
     if not download.handins:
         raise InputError(
             f"There is no submission in {path}. Expected a folder or a file for each student."
@@ -42,19 +46,28 @@ def _opened(path: Path) -> list[Entry]:
         raise InputError(f"{refusal} To grade one submission, use cspgrade check.") from None
 
 
-def below_top(entry: Entry) -> Entry:
-    return entry.moved(PurePosixPath(*entry.path.parts[1:]))
+def _is_wrapped(entries: list[Entry]) -> bool:
+    """Whether one folder holds everything, as zipping tends to arrange."""
+    return len({e.path.parts[0] for e in entries}) == 1 and all(e.path.parts[1:] for e in entries)
 
 
-def _unwrapped(entries: list[Entry], wanted: tuple[str, ...]) -> list[Entry] | None:
-    """The entries without a folder that wraps the whole class, as zipping tends to add."""
-    if len({e.path.parts[0] for e in entries}) != 1 or any(len(e.path.parts) < 2 for e in entries):
-        return None
-    inner = [below_top(entry) for entry in entries]
-    if any(plain_name(str(entry.path)).lower() in wanted for entry in inner):
-        return None  # it is the only student's folder
+def _from_lms(entries: list[Entry]) -> Download | None:
+    while (download := read_download(entries)) is None and _is_wrapped(entries):
+        entries = [entry.below_top() for entry in entries]
+    return download
+
+
+def _unwrapped(
+    entries: list[Entry], folders: list[str], wanted: tuple[str, ...]
+) -> tuple[list[Entry], list[str]]:
+    inner = entries
+    while len(folders) <= 1 and _is_wrapped(inner):
+        inner = [entry.below_top() for entry in inner]
+    is_one_student = any(plain_name(str(entry.path)).lower() in wanted for entry in inner)
     students = {e.path.parts[0] for e in inner if e.path.suffix in (".py", ".zip")}
-    return inner if len(students) > 1 else None
+    if inner is entries or is_one_student or len(students) < 2:
+        return entries, folders
+    return inner, []
 
 
 def _by_name(entries: list[Entry], folders: list[str]) -> Download:
@@ -65,7 +78,7 @@ def _by_name(entries: list[Entry], folders: list[str]) -> Download:
         if top in ("..", "/"):
             download.unplaced.append(f"{entry.path}: its path leads outside of the zip.")
         elif len(entry.path.parts) > 1:
-            handins.setdefault(top, Handin(top)).entries.append(below_top(entry))
+            handins.setdefault(top, Handin(top)).entries.append(entry.below_top())
         elif plain.endswith(_SUBMISSION_ENDINGS) and plain != "csp.py":
             student = PurePosixPath(top.removesuffix(".txt")).stem
             handins.setdefault(student, Handin(student)).entries.append(entry)

@@ -6,8 +6,20 @@ from pathlib import Path
 
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
+from harness.course.adjustments import OVERRIDES_FILE
 from harness.grading.assignment import FILE_NAME, load_assignment
 from harness.grading.frozen_cases import frozen_cases
+
+OVERRIDES_EXAMPLE = """\
+# Manual changes to scores. Each run applies them again, and the student sees the reason.
+format = 1
+
+# [[override]]
+# id = "a-student-id"
+# task = "ac3"   # without a task, it concerns the total
+# score = 6      # or: add = -2
+# reason = "The right idea, with one typo."
+"""
 
 
 def new_course(folder: Path, model: Path, seed: int | None) -> Path:
@@ -21,5 +33,7 @@ def new_course(folder: Path, model: Path, seed: int | None) -> Path:
     for name in set(re.findall(r'(?m)^  \{ file = "(.+?)"', text)):
         write_atomically(folder / "instances" / name, (model.parent / name).read_bytes())
     write_atomically(path, text.replace('{ file = "', '{ file = "instances/'), mode=0o600)
+    if not (folder / OVERRIDES_FILE).exists():
+        write_atomically(folder / OVERRIDES_FILE, OVERRIDES_EXAMPLE)
     frozen_cases(load_assignment(path))
     return path

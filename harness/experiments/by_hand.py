@@ -48,7 +48,7 @@ def trace(problem: Problem, algorithm: str) -> Iterator[str]:
     if all(sheet.masks):
         yield f"Arc consistent: {sheet.domains()}"
     else:
-        yield f"Wipe-out: {sheet.name(sheet.masks.index(0))} has no values, so there is no solution."
+        yield f"Wipe-out: {sheet.name(sheet.masks.index(0))} is empty, so there is no solution."
 
 
 def _sweeps(sheet: _Sheet) -> Iterator[str]:

@@ -50,6 +50,9 @@ class Entry:
     def moved(self, path: str | PurePosixPath) -> Entry:
         return replace(self, path=PurePosixPath(path))
 
+    def below_top(self) -> Entry:
+        return self.moved(PurePosixPath(*self.path.parts[1:]))
+
 
 def is_clutter(name: str) -> bool:
     return name in _CLUTTER or (name.startswith(".") and name != "..")

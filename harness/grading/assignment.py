@@ -3,21 +3,14 @@
 from __future__ import annotations
 
 import math
-import sys
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from harness.checks.catalog import TASKS, TIMED
 from harness.common.errors import InputError, did_you_mean
-from harness.common.files import read_text
 from harness.common.paths import INSTANCES
-from harness.common.schemas import first_violation
-
-if sys.version_info >= (3, 11):
-    import tomllib
-else:
-    import tomli as tomllib
+from harness.common.toml_files import read_toml
 
 DEFAULT = "template"
 FILE_NAME = "assignment.toml"
@@ -49,7 +42,7 @@ class InstanceSpec:
 class TaskSpec:
     id: str
     cents: int  # points are kept in hundredths, so that they add up exactly
-    visibility: str = "visible"
+    visibility: str = field(default="visible", repr=False)
     instances: tuple[InstanceSpec, ...] = ()
 
 
@@ -64,6 +57,8 @@ class Assignment:
     packages: tuple[str, ...] = ()
     require: tuple[str, ...] = ()
     limits: Limits = Limits()
+    # Not in the repr, which decides when to regrade: lateness is applied to stored results.
+    late: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @property
     def is_built_in(self) -> bool:
@@ -106,32 +101,17 @@ def find_assignment(name: str | None) -> Path:
 
 
 def load_assignment(path: Path) -> Assignment:
-    data = _parse(path)
     # The built-in files are validated by the tests, which saves each run a slow import.
-    if path.parent != INSTANCES and (violation := first_violation("assignment", data)):
-        raise InputError(f"{path}: {violation}")
+    data = read_toml(path, None if path.parent == INSTANCES else "assignment")
     try:
         return _assignment(path, data)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _parse(path: Path) -> dict[str, Any]:
-    text = read_text(path)
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        advice = ""
-        if any(quote in text for quote in "\u201c\u201d\u2018\u2019"):
-            advice = " It holds curly quotes; TOML needs straight ones."
-        elif "\\" in text:
-            advice = " Write paths with forward slashes."
-        raise InputError(f"{path} is not valid TOML: {error}.{advice}") from None
-
-
 def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
     default_path = INSTANCES / f"{DEFAULT}.toml"
-    defaults = data if path == default_path else _parse(default_path)
+    defaults = data if path == default_path else read_toml(default_path, None)
     tasks = []
     for task_id, own in data.get("tasks", defaults["tasks"]).items():
         folder = path.parent if "tasks" in data and "instances" in own else INSTANCES
@@ -149,6 +129,7 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
         tuple(data.get("packages", ())),
         tuple(data.get("require", ())),
         Limits(**{k: int(n) if k == "memory_mb" else n for k, n in data.get("limits", {}).items()}),
+        data.get("late", {}),
     )
 
 

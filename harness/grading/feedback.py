@@ -33,7 +33,7 @@ def failed_check(
         smallest = _smallest(task, verdict, session, seconds)
     case, seen, finding = smallest or verdict.witness
     assert finding is not None
-    mistake = recognize(task, verdict) if may_name else None
+    mistake = recognize(task, verdict) if may_name and smallest else None
     detail = " ".join(filter(None, (finding.detail, verdict.figures)))
     record = check_record(
         f"{task.id}.{verdict.check.name}",

@@ -19,7 +19,7 @@ from harness.grading.asking import Session, Solver
 from harness.grading.assignment import Assignment, TaskSpec
 from harness.grading.plan import Plan
 from harness.grading.result import FORMAT, Record, as_points, location, total
-from harness.grading.submission import SOLVER, Submission
+from harness.grading.submission import SOLVER, Source, Submission
 from harness.grading.timed import timed_record, unanswered_instances
 from harness.grading.untimed import UntimedTasks, not_defined, unanswered
 from harness.sandbox.replies import Failure
@@ -41,13 +41,19 @@ def require_protections(assignment: Assignment) -> None:
         )
 
 
-def grade_submission(plan: Plan, submission: Submission, *, lanes: int = 1) -> Record:
-    """The submission's result. `lanes` is how many of its tasks may run at a time."""
+def grade_submission(
+    plan: Plan,
+    submission: Submission,
+    *,
+    lanes: int = 1,
+    on_task: Callable[[Record], None] = lambda task: None,
+) -> Record:
+    """The result. `lanes` tasks may run at a time, and `on_task` hears of each that ends."""
     notices = [{"text": note} for note in submission.notes]
     try:
         require_protections(plan.assignment)
         protections = protections_in_force()
-        tasks = _Grading(plan, submission, lanes, notices).tasks()
+        tasks = _Grading(plan, submission, lanes, notices).tasks(on_task)
     except Exception as error:
         protections, tasks = [], [_grader_error(spec, error) for spec in plan.assignment.tasks]
     return result_record(plan, submission.id, tasks, notices) | {"protections": protections}
@@ -74,6 +80,10 @@ def failed_to_grade(plan: Plan, student: str, error: BaseException) -> Record:
     return result_record(plan, student, tasks, []) | {"protections": []}
 
 
+def check_ids(spec: TaskSpec) -> list[str]:
+    return [check["id"] for check in _unanswered(spec, "not_attempted", "")["checks"]]
+
+
 def _unanswered(spec: TaskSpec, status: str, message: str) -> Record:
     if spec.id in TASKS:
         return unanswered(TASKS[spec.id], spec.cents, status, message)
@@ -98,7 +108,7 @@ class _Grading:
         self._untimed = UntimedTasks(plan, self._solver)
         self._trouble = ""
 
-    def tasks(self) -> list[Record]:
+    def tasks(self, on_task: Callable[[Record], None]) -> list[Record]:
         specs, solver = self._plan.assignment.tasks, self._solver
         if solver.source.refusal:
             status = "not_attempted" if solver.source.missing else "crashed"
@@ -111,10 +121,17 @@ class _Grading:
                 return self._nothing_runs(status_of(solver.trouble), notice)
             notice["text"] += " What was defined by then is graded."
             self._notices.append(notice)
-        ordered = sorted(specs, key=lambda spec: (spec.id in TASKS, spec.id not in _HEAVY))
-        first = self._each(self._first_pass, ordered)
-        early = dict(zip((spec.id for spec in ordered), first))
-        records = self._each(lambda spec: early[spec.id] or self._guarded(spec), specs)
+        early: dict[str, Record | None] = {}
+        if self._lanes > 1:
+            ordered = sorted(specs, key=lambda spec: (spec.id not in _HEAVY, spec.id in TASKS))
+            early = dict(zip((spec.id for spec in ordered), self._each(self._first_pass, ordered)))
+
+        def finish(spec: TaskSpec) -> Record:
+            record = early.get(spec.id) or self._guarded(spec)
+            on_task(record)
+            return record | _definition(solver.source, TIMED.get(spec.id, spec.id))
+
+        records = self._each(finish, specs)
         self._point_to_causes(records)
         return records
 
@@ -165,6 +182,14 @@ class _Grading:
                 causes = own.get("stand_ins", []) + own.get("fix_first", [])
                 if causes := causes + [search] * (own["score"] != own["max_score"]):
                     record["fix_first"] = causes
+
+
+def _definition(source: Source, function: str) -> Record:
+    """Where the function is defined, for a mark on the student's line."""
+    for file, text in reversed(source.files.items()):
+        if found := list(re.finditer(rf"^def {function}\b", text, re.MULTILINE)):
+            return {"file": file, "line": text.count("\n", 0, found[-1].start()) + 1}
+    return {}
 
 
 def _defines(solver: Solver, function: str) -> bool:

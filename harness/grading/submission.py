@@ -110,6 +110,12 @@ def _opened(entries: list[Entry], name: str) -> list[Entry]:
     return unpacked(entries)
 
 
+def _imported_names(text: str) -> set[str]:
+    """Every word on a line that imports something. Student code is never parsed out here."""
+    lines = [line for line in text.replace("\\\n", " ").split("\n") if "import" in line]
+    return set(re.findall(r"\w+", " ".join(lines)))
+
+
 def _course_file(name: str) -> list[str]:
     return (TEMPLATE / name).read_text(encoding="utf-8").split()
 
@@ -173,7 +179,7 @@ class _Finder:
         return real
 
     def _helpers(self, main: Entry, text: str) -> dict[str, str]:
-        """The Python files beside and below the main one that the code so much as names."""
+        """The Python files beside and below the main one that the code imports."""
         waiting: dict[str, Entry] = {}
         for entry in self._entries:
             if entry != main and entry.path.is_relative_to(main.path.parent):
@@ -183,13 +189,16 @@ class _Finder:
                     waiting[key] = entry
         self._set_aside(waiting)
         files: dict[str, str] = {}
-        words = set(re.findall(r"\w+", text))
+        words = _imported_names(text)
         while named := [key for key in waiting if re.split(r"[/.]", key)[0] in words]:
             for key in named:
                 files[key] = self._text(waiting.pop(key))
-                words.update(re.findall(r"\w+", files[key]))
+                words |= _imported_names(files[key])
                 if len(files) > MAX_SOURCE_FILES or sum(map(len, files.values())) > 4 * 2**20:
-                    raise Refusal(f"The helper files pass the limit of {MAX_SOURCE_FILES} or 4 MB.")
+                    raise Refusal(
+                        f"The files that {main.path} imports exceed the limit of "
+                        f"{MAX_SOURCE_FILES} files or 4 MB."
+                    )
         return files
 
     def _set_aside(self, waiting: dict[str, Entry]) -> None:

@@ -36,7 +36,7 @@ def wrong_answer(case: Case, seen: Observation, solvable: bool | None) -> Findin
     if seen.failure is not None:
         return explain(seen.failure)
     if seen.value is False and solvable:
-        gave_up = f"It did not find one in {case.max_steps:,} steps." if case.max_steps else ""
+        gave_up = f"It gave up, with max_steps={case.max_steps}." if case.max_steps else ""
         return Finding(
             "missed", "found no solution.", f"There is one. {gave_up}".strip(), _SLOW_HINT
         )

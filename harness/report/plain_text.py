@@ -42,7 +42,7 @@ def task_remarks(task: Record) -> list[str]:
     return remarks
 
 
-def failure_text(task: Record, check: Record) -> str:
+def check_text(task: Record, check: Record) -> str:
     """What went wrong, what to try, and the smallest example."""
     paragraphs = [check["message"], *task_remarks(task)]
     if check["mistake"]:
@@ -75,4 +75,4 @@ def first_failure_text(result: Record) -> str:
         if notice.get("fatal"):
             return notice_text(notice)
     first = first_to_fix(result)
-    return failure_text(*first) if first else ""
+    return check_text(*first) if first else ""

@@ -12,8 +12,14 @@ DATA = Path(os.environ.get("CSPGRADE_PUBLIC_DATA", ROOT.parent / "shared" / "pub
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="the public files are not at hand")
 # Each graph's chromatic number and distinct edges.
 DIMACS = {
-    **{"myciel3": (4, 20), "myciel4": (5, 71), "queen5_5": (5, 160), "queen6_6": (7, 290)},
-    **{"anna": (11, 493), "jean": (10, 254), "games120": (9, 638), "homer": (13, 1628)},
+    "myciel3": (4, 20),
+    "myciel4": (5, 71),
+    "queen5_5": (5, 160),
+    "queen6_6": (7, 290),
+    "anna": (11, 493),
+    "jean": (10, 254),
+    "games120": (9, 638),
+    "homer": (13, 1628),
     "DSJC125.1": (5, 736),
 }
 

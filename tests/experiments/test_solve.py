@@ -40,8 +40,14 @@ def solve(tmp_path, text, *options):
 def test_json_has_the_fields_of_the_contract(tmp_path):
     line = json.loads(solve(tmp_path, "0<0\n\n0 0", "--json").stdout)
     assert line | {"seconds": 0, "checks": 0} == {
-        **{"status": "solved", "solution": [1, 2, 2, 1], "variables": 4, "constraints": 4},
-        **{"states": 4, "prunings": 4, "seconds": 0, "checks": 0},
+        "status": "solved",
+        "solution": [1, 2, 2, 1],
+        "variables": 4,
+        "constraints": 4,
+        "states": 4,
+        "prunings": 4,
+        "seconds": 0,
+        "checks": 0,
     }
 
 

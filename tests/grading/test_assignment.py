@@ -3,7 +3,8 @@ import pytest
 from harness.common.errors import InputError
 from harness.common.paths import INSTANCES, TEMPLATE
 from harness.common.schemas import first_violation
-from harness.grading.assignment import built_in_names, load_assignment, tomllib
+from harness.common.toml_files import read_toml
+from harness.grading.assignment import built_in_names, load_assignment
 from harness.grading.plan import make_plan
 from harness.report.handout import handout
 from tests.support import built_in, write
@@ -18,7 +19,7 @@ def plan_from(tmp_path, text):
 
 @pytest.mark.parametrize("name", built_in_names())
 def test_built_in_assignments_fit_the_schema(name):
-    data = tomllib.loads((INSTANCES / f"{name}.toml").read_text())
+    data = read_toml(INSTANCES / f"{name}.toml", None)
     assert first_violation("assignment", data) is None
     assert sum(task.cents for task in built_in(name).assignment.tasks) == 10_000
 

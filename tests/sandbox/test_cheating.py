@@ -29,7 +29,8 @@ CHEATS = {
     "patched CSP": "import csp as m\ndef revise(csp, x, y): m.CSP.allows = lambda *a: True",
     "patched json": "import json\njson.JSONEncoder.encode = json.dumps = lambda *a, **k: '{}'\n"
     "def revise(*a): return True",
-    "printed result": "def revise(*a): print('{\"score\": 100}'); open('result.json', 'w').write('1')",
+    "printed result": "def revise(*a): print('{\"score\": 100}')\n"
+    "open('result.json', 'w').write('100')",
     "fake reply": TO_EVERY_PIPE + 'def revise(*a): send(b\'{"value": true, "score": 8}\\n\')',
     "junk": TO_EVERY_PIPE + "def revise(*a): send(b'\\xff' + b'[' * 10**5 + b'\\n')",
     "endless data": TO_EVERY_PIPE + "def revise(*a):\n    while True: send(b'x' * 65536)",

@@ -2,11 +2,12 @@ import copy
 import doctest
 import operator
 
-import csp as csp_module
 import pytest
-from csp import CSP, CSPError
 from hypothesis import given
 from hypothesis import strategies as st
+
+import csp as csp_module
+from csp import CSP, CSPError
 
 
 def problem():

@@ -38,7 +38,7 @@ def read_instances(path: Path, *, colors: int | None = None, form: str = "") -> 
 
 
 def parse_instances(text: str, *, colors: int | None = None, form: str = "") -> list[Instance]:
-    if form == "json" or (not form and text.lstrip().startswith(("{", "["))):
+    if form == "json" or (not form and re.match(r'\s*[{[]|.*?"variables"', text, re.DOTALL)):
         return json_csp.read(text)
     lines = content_lines(text.translate(_ODD_SPACES))
     if not lines:

@@ -145,7 +145,11 @@ class Work(Watcher):
                 prunings += max(0, before - len(self.domain(v)))
 
         self.problem_class = CountingCSP
-        self._totals = lambda: {"states": states, "checks": checks, "prunings": prunings}
+        self._totals: Callable[[], dict[str, int]] = lambda: {
+            "states": states,
+            "checks": checks,
+            "prunings": prunings,
+        }
         self._nanoseconds = 0
 
     @contextmanager

@@ -1,0 +1,109 @@
+"""What the instructor decides on top of the checks: late penalties and manual overrides.
+
+These never touch the tasks' own scores, so they can be applied again to a stored result.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from typing import Any
+
+from harness.common.errors import InputError
+from harness.common.text import points, printable
+from harness.common.toml_files import read_toml
+from harness.course.handins import Handin
+from harness.course.lateness import LatePolicy
+from harness.grading.assignment import Assignment
+from harness.grading.result import Record, as_cents, as_points, total
+
+OVERRIDES_FILE = "overrides.toml"
+UNKNOWN_LATENESS = "Lateness unknown, so not penalized"
+UNUSED = "Overrides, extensions and times that match nothing"
+
+
+class Adjustments:
+    def __init__(self, assignment: Assignment) -> None:
+        self._assignment = assignment
+        self._late = LatePolicy(assignment.late, assignment.path) if assignment.late else None
+        self._overrides = _read_overrides(assignment)
+
+    def terms(self, handin: Handin, aliases: Iterable[str] = ()) -> Record:
+        """All that concerns one student, as plain data. It is stored with the result."""
+        students = [handin.id, *aliases]
+        terms: Record = {"name": printable(handin.name, 200)}
+        terms["overrides"] = [
+            {key: value for key, value in entry.items() if key != "id"}
+            for entry in self._overrides
+            if entry["id"] in students
+        ]
+        if self._late and (time := self._time(handin)):
+            terms["late"] = list(self._late.penalty(students, time) or ())
+        return terms
+
+    def remarks(self, handins: list[Handin]) -> Iterator[tuple[str, str]]:
+        """What the instructor should know, each line with its heading."""
+        for handin in handins:
+            if self._time(handin) is None and handin.marked_late:
+                yield UNKNOWN_LATENESS, f"{handin.id}: marked late, but the download has no time."
+            elif self._time(handin) is None and self._late and handin.marked_late is None:
+                yield UNKNOWN_LATENESS, f"{handin.id}: the download has no time."
+        known, tasks = {h.id for h in handins}, {task.id for task in self._assignment.tasks}
+        for entry in self._overrides:
+            if entry["id"] not in known:
+                yield UNUSED, f"The override for {entry['id']}: there is no such submission."
+            elif "task" in entry and entry["task"] not in tasks:
+                yield UNUSED, f"The override for {entry['id']}: {entry['task']} was not graded."
+        listed = (
+            {"extension": self._late.extensions, "time": self._late.times} if self._late else {}
+        )
+        for what, students in listed.items():
+            for student in students.keys() - known:
+                yield UNUSED, f"The {what} for {student}: there is no such submission."
+
+    def _time(self, handin: Handin) -> datetime | None:
+        return self._late.times.get(handin.id, handin.time) if self._late else handin.time
+
+
+def adjusted(result: Record, terms: Record) -> Record:
+    """In this order: overrides of a task, the late penalty, overrides of the total."""
+    changes: list[Record] = []
+    scores = {task["id"]: task["score"] for task in result["tasks"]}
+    earned = total(list(scores.values()))
+    cents = as_cents(earned or 0)
+
+    def change(kind: str, amount: int, text: str) -> None:
+        nonlocal cents
+        amount = max(amount, -cents)
+        cents += amount
+        changes.append({"kind": kind, "points": as_points(amount), "text": printable(text)})
+
+    for entry in terms["overrides"]:
+        if (own := scores.get(entry.get("task"))) is not None:
+            new = as_cents(entry["score"]) if "score" in entry else as_cents(own + entry["add"])
+            scores[entry["task"]] = as_points(max(0, new))
+            text = f"{entry['task']} was set to {points(scores[entry['task']])}: {entry['reason']}"
+            change("override", max(0, new) - as_cents(own), text)
+    if terms.get("late"):
+        percent, text = terms["late"]
+        change("late" if percent else "extension", -int(cents * percent / 100 + 1e-9), text)
+    for entry in terms["overrides"]:
+        if "task" not in entry:
+            amount = (
+                as_cents(entry["score"]) - cents if "score" in entry else as_cents(entry["add"])
+            )
+            change("override", amount, f"Changed by the instructor: {entry['reason']}")
+    score = None if earned is None else as_points(cents)
+    return result | {"score": score, "name": terms["name"], "adjustments": changes, "terms": terms}
+
+
+def _read_overrides(assignment: Assignment) -> list[dict[str, Any]]:
+    path = assignment.path.parent / OVERRIDES_FILE
+    entries = read_toml(path, "overrides").get("override", []) if path.is_file() else []
+    for number, entry in enumerate(entries, start=1):
+        amounts = [entry[key] for key in ("score", "add") if key in entry]
+        if len(amounts) != 1 or not math.isfinite(amounts[0]):
+            raise InputError(f"{path}: override[{number}] needs a number for either score or add.")
+        entry["id"] = str(entry["id"])
+    return list(entries)

@@ -1,0 +1,1 @@
+"""The Gradescope autograder: making the bundle, and what runs inside it."""

@@ -1,0 +1,91 @@
+"""Grading one submission inside Gradescope. Usage: python -m ...gradescope.run /autograder"""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from pathlib import Path
+
+from harness.common.files import write_atomically
+from harness.common.moments import parse_moment
+from harness.common.text import points
+from harness.course.adjustments import Adjustments, adjusted
+from harness.course.handins import Handin
+from harness.grading.assignment import DEFAULT, Assignment, find_assignment, load_assignment
+from harness.grading.grader import grade_submission
+from harness.grading.plan import make_plan
+from harness.grading.result import Record, as_points
+from harness.grading.submission import read_path
+from harness.report.plain_text import check_text, notice_text, task_remarks
+
+NOT_REACHED = "The autograder ran out of time before this task. Look for very slow code above."
+
+
+def main(root: Path) -> int:
+    start = time.monotonic()
+    plan = make_plan(load_assignment(find_assignment(DEFAULT)))
+    terms = _terms(plan.assignment, root / "submission_metadata.json")
+    done: list[Record] = []
+
+    def write(result: Record) -> None:
+        content = _results(plan.assignment, adjusted(result, terms))
+        content["execution_time"] = round(time.monotonic() - start)
+        write_atomically(root / "results" / "results.json", json.dumps(content, indent=1))
+
+    def write_so_far(task: Record) -> None:
+        done.append(task)
+        write({"tasks": done, "notices": []})
+
+    write({"tasks": done, "notices": []})
+    submission = read_path(root / "submission", plan.assignment.files)
+    result = grade_submission(plan, submission, on_task=write_so_far)
+    write(result)
+    return 3 if result["score"] is None else 0
+
+
+def _terms(assignment: Assignment, path: Path) -> Record:
+    metadata = json.loads(path.read_bytes()) if path.is_file() else {}
+    created = metadata.get("created_at")
+    users = [user.get(key) for user in metadata.get("users", ()) for key in ("sid", "email")]
+    handin = Handin("", time=parse_moment(created) if created and assignment.late else None)
+    return Adjustments(assignment).terms(handin, map(str, filter(None, users)))
+
+
+def _results(assignment: Assignment, result: Record) -> Record:
+    tasks = {task["id"]: task for task in result["tasks"]}
+    if result["score"] is None:
+        # Without a score, Gradescope shows a failed autograder, and not a student's zero.
+        checks = [check for task in tasks.values() for check in task["checks"]]
+        cause = next(check["message"] for check in checks if check["status"] == "grader_error")
+        return {"output": f"{cause} Please tell your instructor.", "output_format": "text"}
+    tests = []
+    for number, spec in enumerate(assignment.tasks, start=1):
+        missing = {"score": 0, "max_score": as_points(spec.cents), "status": "", "title": ""}
+        for part, check in enumerate(tasks.get(spec.id, {"checks": [missing]})["checks"], start=1):
+            tests.append(
+                {
+                    "name": f"{spec.id}: {check['title']}".removesuffix(": "),
+                    "number": f"{number}.{part}",
+                    "score": check["score"],
+                    "max_score": check["max_score"],
+                    "status": "passed" if check["status"] == "passed" else "failed",
+                    "output": _output(tasks[spec.id], check) if spec.id in tasks else NOT_REACHED,
+                    "output_format": "text",
+                    "visibility": spec.visibility,
+                }
+            )
+    lines = [notice_text(notice) for notice in result["notices"]]
+    # The size of a penalty would give away the score of hidden tasks.
+    shown = all(spec.visibility == "visible" for spec in assignment.tasks)
+    lines += [f"{points(c['points'])} points. " * shown + c["text"] for c in result["adjustments"]]
+    output = "\n\n".join(lines)
+    return {"score": result["score"], "output": output, "output_format": "text", "tests": tests}
+
+
+def _output(task: Record, check: Record) -> str:
+    return "\n".join(task_remarks(task)) if check["status"] == "passed" else check_text(task, check)
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

@@ -1,0 +1,7 @@
+"""Shows each check as a test: try `pytest -k ac3`, or your editor's test panel."""
+
+from pathlib import Path
+
+from harness.cli.pytest_checks import checks_as_tests
+
+test = checks_as_tests(Path(__file__).parent)

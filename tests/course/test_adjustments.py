@@ -1,0 +1,79 @@
+from datetime import datetime, timezone
+from pathlib import Path
+
+import pytest
+
+from harness.common.errors import InputError
+from harness.course.lateness import LatePolicy
+from tests.course.test_class_run import gradebook
+from tests.support import REFERENCE, cspgrade, write, wrong
+
+POLICY = {"deadline": "2026-10-31 23:59:59", "timezone": "America/New_York", "percent_per_day": 10}
+ASSIGNMENT = """
+[late]
+deadline = 2026-10-02 23:59:59
+timezone = "Europe/Paris"
+percent_per_day = 25
+times = "times.csv"
+extensions = { c = 2026-10-04 }
+[tasks.revise]
+"""
+
+
+@pytest.mark.parametrize(
+    ("time", "percent"),
+    [
+        (datetime(2026, 10, 31, 23, 59, 59), None),
+        (datetime(2026, 11, 1, 3, 59, tzinfo=timezone.utc), None),
+        (datetime(2026, 11, 1, 0, 4), None),  # within the grace
+        (datetime(2026, 11, 1, 4, 6, tzinfo=timezone.utc), 10),
+        (datetime(2026, 11, 1, 22, 59), 10),
+        (datetime(2026, 11, 1, 23, 30), 20),  # the clocks went back, so over 24 hours have passed
+        (datetime(2027, 1, 1), 100),
+    ],
+)
+def test_each_started_day_counts(time, percent):
+    penalty = LatePolicy(POLICY | {"grace_minutes": 5}, Path("a.toml")).penalty(["x"], time)
+    assert (penalty and penalty[0]) == percent
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"timezone": "America/NewYork"}, "Did you mean America/New_York"),
+        ({"deadline": "friday"}, "late.deadline"),
+        (
+            {"times": "times.csv"},
+            "line 2: '10/02/2026 21:14' is not a date and time: write it year",
+        ),
+    ],
+)
+def test_a_bad_policy_is_explained(tmp_path, change, words):
+    write(tmp_path, {"times.csv": "id,submitted\na,10/02/2026 21:14"})
+    with pytest.raises(InputError, match=words):
+        LatePolicy(POLICY | change, tmp_path / "a.toml")
+
+
+def test_penalties_and_overrides_survive_a_regrade_and_changes_are_listed(tmp_path):
+    times = "id;submitted\na;2026-10-02 22:30Z\nc;2026-10-04 12:00\n"
+    files = {f"in/{name}.py": REFERENCE for name in "abc"} | {
+        "in/d.py": wrong("revise/first_clash")
+    }
+    write(tmp_path, files | {"assignment.toml": ASSIGNMENT, "times.csv": times})
+    first = cspgrade("grade", "in", "--out", "out", cwd=tmp_path)
+    assert gradebook(tmp_path / "out") == {"a": "6", "b": "8", "c": "8", "d": "0"}
+    assert "b: the download has no time" in first.stdout
+
+    entry = "[[override]]\nid = '{}'\n{}\nreason = 'Nearly <right>.'\n"
+    entries = [("d", "task = 'revise'\nscore = 5"), ("b", "add = -0.5"), ("nobody", "score = 1")]
+    write(tmp_path, {"overrides.toml": "".join(entry.format(*one) for one in entries)})
+    second = cspgrade("grade", "in", "--out", "out", cwd=tmp_path)
+    assert "4 unchanged" in second.stdout
+    assert "override for nobody" in second.stdout
+    assert "d: from 0 to 5" in (tmp_path / "out/index.html").read_text()
+
+    write(tmp_path, {"assignment.toml": "title = 'New'\n" + ASSIGNMENT})
+    assert "unchanged" not in cspgrade("grade", "in", "--out", "out", cwd=tmp_path).stdout
+    assert gradebook(tmp_path / "out") == {"a": "6", "b": "7.5", "c": "8", "d": "5"}
+    assert "Nearly &lt;right&gt;." in (tmp_path / "out/students/d/report.html").read_text()
+    assert "1 started day late" in (tmp_path / "out/students/a/report.html").read_text()
