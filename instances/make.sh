@@ -21,3 +21,6 @@ make futoshiki-5             futoshiki 5 4 --seed 1
 make futoshiki-5-unsolvable  futoshiki 5 4 --unsolvable --seed 1
 make futoshiki-6             futoshiki 6 3 --seed 1
 make futoshiki-7             futoshiki 7 3 --seed 1
+make coloring-20             coloring 20 100 4 --seed 1
+make coloring-50             coloring 50 625 4 --seed 1
+make coloring-70             coloring 70 700 4 --seed 1

@@ -99,7 +99,7 @@ def _build(shape: Shape, rng: Random) -> Case:
     return Case.fresh(shape.problem(rng))
 
 
-def _greedy_fails(problem: Problem) -> bool:
+def greedy_fails(problem: Problem) -> bool:
     picks = [UNASSIGNED] * problem.size
     for x, domain in enumerate(problem.domains):
         fitting = [a for a in range(len(domain)) if not objectors(problem, picks, x, a)]
@@ -113,7 +113,7 @@ def _build_with_dead_ends(shape: Shape, rng: Random) -> Case | None:
     solvable = rng.random() < 0.7
     for _ in range(40):
         problem = shape.problem(rng)
-        if _greedy_fails(problem) and closure(problem, problem.full) is not None:  # noqa: SIM102
+        if greedy_fails(problem) and closure(problem, problem.full) is not None:  # noqa: SIM102
             if (solution_within(problem, problem.full) is not None) == solvable:
                 return Case.fresh(problem)
     return None

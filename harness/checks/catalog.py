@@ -13,6 +13,7 @@ from harness.checks import (
     mac_search,
     min_conflicts,
     order_domain_values,
+    programs,
     revise,
     select_unassigned_variable,
 )
@@ -41,6 +42,7 @@ TIMED: dict[str, str] = {
     "timed_mac": "mac_search",
     "timed_min_conflicts": "min_conflicts",
 }
+PROGRAMS: dict[str, Task] = {task.id: task for task in programs.TASKS}
 
 
 def task_under(task_id: str, degree_rule: str) -> Task:

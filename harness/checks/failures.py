@@ -88,6 +88,11 @@ def explain(failure: Failure) -> Finding:
             "The grader got data that is no answer to its question.",
             "Do not write to file descriptors that you did not open, or patch the checker.",
         ),
+        "syntax": (
+            "has a syntax error.",
+            f"Python stopped{at}: {failure.message}.",
+            "Run the file with Python 3 to see the spot. It is often just before that line.",
+        ),
         "blank": (
             "needs a function that is not written yet.",
             f"It met NotImplementedError{at}.",

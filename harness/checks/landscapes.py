@@ -85,7 +85,12 @@ def _build_lopsided(shape: Shape, rng: Random) -> Case:
 
 
 def _success(
-    problem: Problem, rng: Random, *, steps: int = 40, greedy: bool = False, noise: float = 0
+    problem: Problem,
+    rng: Random,
+    *,
+    steps: int = 40,
+    greedy: bool = False,
+    noise: float = 0,
 ) -> float:
     """The share of simulated min-conflicts runs that end in a solution."""
     options, solved = _options(problem), 0

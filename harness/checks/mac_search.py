@@ -42,7 +42,7 @@ def _made_consistent(case: Case) -> Case | None:
     return replace(Case.fresh(case.problem.restricted(masks)), seed=case.seed)
 
 
-def _failure_depth(problem: Problem, masks: Masks) -> tuple[bool, int]:
+def failure_depth(problem: Problem, masks: Masks) -> tuple[bool, int]:
     """Whether MRV and LCV find a solution, and the height of their tallest failed subtree."""
     undecided = [(mask.bit_count(), x) for x, mask in enumerate(masks) if mask & mask - 1]
     if not undecided:
@@ -50,7 +50,7 @@ def _failure_depth(problem: Problem, masks: Masks) -> tuple[bool, int]:
     (_, x), nobody, tallest = min(undecided), (UNASSIGNED,) * problem.size, 0
     for a in sorted(members(masks[x]), key=partial(ruled_out, problem, masks, nobody, x)):
         below = closure(problem, replaced(masks, x, 1 << a), [x])
-        solved, height = (False, 0) if below is None else _failure_depth(problem, below)
+        solved, height = (False, 0) if below is None else failure_depth(problem, below)
         if solved:
             return True, max(tallest, height)
         tallest = max(tallest, height + 1)
@@ -66,7 +66,7 @@ def _build_where(wanted: Callable[[bool, int], bool], shape: Shape, rng: Random)
     for _ in range(25):
         problem = shape.problem(rng)
         masks = closure(problem, problem.full)
-        solved, height = (False, 0) if masks is None else _failure_depth(problem, masks)
+        solved, height = (False, 0) if masks is None else failure_depth(problem, masks)
         if masks is not None and wanted(solved, height):
             return Case.fresh(problem)
         shape = replace(shape, looseness=shape.looseness + (-2 if solved else 2))

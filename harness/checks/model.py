@@ -99,6 +99,7 @@ class Task:
     helpers: tuple[str, ...] = ()  # the functions that may be replaced by stand-ins
     is_question: bool = False
     needs_written_helpers: bool = False  # it could be a mere wrapper around a blank helper
+    command: tuple[str, ...] = ()  # for a whole program: its file and arguments
 
     @property
     def groups(self) -> list[Group]:

@@ -73,7 +73,7 @@ def _summarize(result: dict[str, Any]) -> None:
         say(f"  {task['id']:{width}}  {score_of(task):>11}  {state}", color=color)
     for notice in result["notices"]:
         if not notice.get("fatal"):
-            say(f"\nWarning: {notice_text(notice)}", color="yellow")
+            say(f"\nNote: {notice_text(notice)}", color="yellow")
     if failure := first_failure_text(result):
         say("\nFix this first", bold=True)
         say(failure)

@@ -22,5 +22,5 @@ def command(
 ) -> int:
     """Grade a made-up class, to show what the reports look like."""
     plan = options.chosen_plan(assignment or DEFAULT, seed, tasks)
-    write_demo_class(out / "submissions")
+    write_demo_class(out / "submissions", plan.assignment.form)
     return grade_class(plan, out / "submissions", out, Pool(jobs))

@@ -12,7 +12,7 @@ from harness.common.errors import GraderError
 from harness.common.progress import usable_cores
 from harness.common.text import for_console
 from harness.grading.assignment import find_assignment, load_assignment
-from harness.grading.grader import check_ids, grade_submission
+from harness.grading.grader import grade_submission
 from harness.grading.plan import make_plan
 from harness.grading.result import Record
 from harness.grading.submission import read_path
@@ -22,7 +22,7 @@ from harness.report.plain_text import check_text, first_failure_text
 def checks_as_tests(folder: Path) -> Callable[..., None]:
     """A test function for the submission in this folder, with a parameter for each check."""
     assignment = load_assignment(find_assignment(None))
-    ids = [check_id for spec in assignment.tasks for check_id in check_ids(spec)]
+    ids = [check_id for spec in assignment.tasks for check_id in spec.titles()]
 
     @cache
     def graded(tasks: tuple[str, ...]) -> Record:

@@ -3,20 +3,34 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def in_threads(job: Callable[[Item], Outcome], items: Iterable[Item], lanes: int) -> list[Outcome]:
+    """The outcomes in order. For jobs that mostly wait for a worker."""
+    if lanes == 1:
+        return list(map(job, items))
+    pool = ThreadPoolExecutor(lanes)
+    try:
+        return list(pool.map(job, items))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)  # so that Ctrl-C starts nothing more
+
+
 @contextmanager
 def progress(total: int, what: str) -> Iterator[Any]:
     """A bar with an `update` method. In a log it writes a line only now and then."""
-    import sys
-
     from tqdm import tqdm
 
     pause = 0.1 if sys.stderr.isatty() else 30

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from harness.checks.catalog import TASKS
+from harness.checks.catalog import TIMED
 from harness.common.progress import progress
 from harness.common.text import listing
 from harness.course.pool import Pool
-from harness.course.samples import Sample, right_samples, wrong_samples
+from harness.course.samples import Sample, as_samples_expect, right_samples, wrong_samples
 from harness.grading.grader import grade_submission
 from harness.grading.plan import Plan
 from harness.grading.result import Record, lost_checks
@@ -27,16 +27,15 @@ class Audit:
 
 
 def audit(plan: Plan, pool: Pool) -> Audit:
-    # The samples count degree in both ways, as the contract allows, so a pinned rule is lifted.
-    plan = replace(plan, assignment=replace(plan.assignment, degree_rule="either"))
+    plan, form = as_samples_expect(plan), plan.assignment.form
     graded = {task.id for task in plan.assignment.tasks}
-    samples = [s for s in (*right_samples(), *wrong_samples()) if s.task in (None, *graded)]
+    samples = right_samples(form) + [s for s in wrong_samples(form) if s.loses & graded]
     found = Audit()
     with progress(len(samples), "Auditing") as bar:
         for sample, result in pool.run(_grade, plan, samples):
             if isinstance(result, Exception):
                 faults = [f"the grader failed: {result!r}"]
-            elif sample.task is None:
+            elif not sample.loses:
                 faults = _review_right(sample, result, found)
             else:
                 faults = _review_wrong(sample, result, found, plan.assignment.follow_through)
@@ -48,8 +47,8 @@ def audit(plan: Plan, pool: Pool) -> Audit:
 
 def _grade(plan: Plan, sample: Sample) -> Record:
     """What a wrong sample scores on the timed tasks proves nothing, so those are left out."""
-    if sample.task is not None:
-        plan = plan.only(tuple(task.id for task in plan.assignment.tasks if task.id in TASKS))
+    if sample.loses:
+        plan = plan.only(tuple(task.id for task in plan.assignment.tasks if task.id not in TIMED))
     return grade_submission(plan, sample.submission())
 
 
@@ -65,12 +64,13 @@ def _review_right(sample: Sample, result: Record, found: Audit) -> list[str]:
 def _review_wrong(sample: Sample, result: Record, found: Audit, follow_through: bool) -> list[str]:
     found.wrong += 1
     lost = list(lost_checks(result))
-    own = [check for task, check in lost if task["id"] == sample.task]
+    own = [check for task, check in lost if task["id"] in sample.loses]
     faults = [check["message"] for _, check in lost if check["status"] == "grader_error"]
-    if not own:
-        faults.append(f"missed: it got full marks for {sample.task}")
+    for task in result["tasks"]:
+        if task["id"] in sample.loses and all(c["status"] == "passed" for c in task["checks"]):
+            faults.append(f"missed: it got full marks for {task['id']}")
     if follow_through:
-        others = [check for task, check in lost if task["id"] != sample.task]
+        others = [check for task, check in lost if task["id"] not in sample.loses]
         faults += [f"wrongly marked down on {c['id']} too: {c['message']}" for c in others]
     names = {check["mistake"] for check in own} - {None}
     found.named |= names & sample.mistakes

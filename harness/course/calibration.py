@@ -9,16 +9,17 @@ from typing import NamedTuple
 
 import tomlkit
 
+from harness.checks.catalog import PROGRAMS
 from harness.common.errors import GraderError
 from harness.common.files import read_text, write_atomically
 from harness.common.progress import progress
 from harness.course.pool import Pool
-from harness.course.samples import Sample, right_samples
+from harness.course.samples import Sample, as_samples_expect, right_samples
 from harness.grading.asking import Session, Solver
-from harness.grading.assignment import Assignment
+from harness.grading.assignment import DEFAULT, Assignment
 from harness.grading.plan import Plan
-from harness.grading.submission import SOLVER
-from harness.grading.timed import is_local, searched_by, wrong_answer
+from harness.grading.program_runs import ProgramSession
+from harness.grading.timed import wrong_answer
 from harness.sandbox.replies import TIME_KINDS
 from harness.sandbox.speed import slowness
 
@@ -26,6 +27,8 @@ REFERENCE_ORDERS = 20
 SAMPLE_ORDERS = 4
 BUDGET_FACTOR = 8  # leaves the promised factor of 5 intact on a noisy machine
 LEAST_BUDGET = 0.5
+PROGRAM_START = 1.5  # seconds more for a whole program, whose imports are timed with it
+LOCAL_SEARCHES = ("min_conflicts", "minconflicts")
 LONGEST_RUN = 15  # seconds; no class can wait for a budget of 8 times more than this
 LOTTERY_SPREAD = 20  # the reference's worst order over its median
 NEGLIGIBLE = 0.05  # seconds; below this a spread does not matter
@@ -57,7 +60,10 @@ class Screening:
 
 def calibrate(plan: Plan, pool: Pool) -> list[Screening]:
     """Run every right sample on every timed instance, under many relabelings."""
-    reference, *others = right_samples()
+    plan, form = as_samples_expect(plan), plan.assignment.form
+    reference, *others = right_samples(form)
+    # Programs differ more in their heuristics, such as having no degree rule, and are fewer.
+    orders = SAMPLE_ORDERS if form == DEFAULT else REFERENCE_ORDERS
     screenings = {
         (task, number): Screening(task, number, instance.spec.name)
         for task, listed in plan.instances.items()
@@ -65,12 +71,12 @@ def calibrate(plan: Plan, pool: Pool) -> list[Screening]:
     }
     # Order 0 is the one that students get. The reference goes first, and may settle it.
     rounds = [[(reference, range(1 + REFERENCE_ORDERS))]]
-    rounds.append([(sample, range(1 + SAMPLE_ORDERS)) for sample in others])
+    rounds.append([(sample, range(1 + orders)) for sample in others])
     with progress(len(screenings) * (1 + len(others)), "Screening") as bar:
         for runs in rounds:
             jobs = (
-                _Job(*key, sample, orders)
-                for sample, orders in runs
+                _Job(*key, *run)
+                for run in runs
                 for key, screening in screenings.items()
                 if not screening.rejection
             )
@@ -83,14 +89,22 @@ def calibrate(plan: Plan, pool: Pool) -> list[Screening]:
 
 
 def _time(plan: Plan, job: _Job) -> list[_Timing]:
-    instance, task = plan.instances[job.task][job.number], searched_by(job.task)
-    source = job.sample.submission().sources[SOLVER]
-    timings = []
-    with Session(Solver(source, plan.assignment.limits)) as session:
+    spec = next(spec for spec in plan.assignment.tasks if spec.id == job.task)
+    instance, task, settings = plan.instances[job.task][job.number], spec.task(), plan.assignment
+    source, timings = job.sample.submission().sources[spec.file], []
+    session = (
+        ProgramSession(source, settings)
+        if spec.command
+        else Session(Solver(source, settings.limits))
+    )
+    with session:
         for order in job.orders:
-            case = instance.case(plan.assignment.seed, local_search=is_local(job.task), order=order)
+            case = instance.case(
+                settings.seed, local_search=task.id == "min_conflicts", order=order
+            )
             (seen,) = session.ask(task, [case], "", LONGEST_RUN * slowness())
-            finding = wrong_answer(case, seen, solvable=is_local(job.task))
+            # Local search cannot show that there is no solution, so it must find one.
+            finding = wrong_answer(task, case, seen, solvable=task.id in LOCAL_SEARCHES)
             problem = "" if finding is None else finding.headline.rstrip(".")
             if seen.failure is not None and seen.failure.kind in TIME_KINDS:
                 problem = f"took over {LONGEST_RUN} s"
@@ -116,6 +130,7 @@ def _take_in(screening: Screening, job: _Job, timings: list[_Timing], is_referen
         )
     screening.slowest = max(screening.slowest, *seconds)
     screening.budget = max(LEAST_BUDGET, math.ceil(10 * BUDGET_FACTOR * screening.slowest) / 10)
+    screening.budget = round(screening.budget + PROGRAM_START * (job.task in PROGRAMS), 1)
 
 
 def store(assignment: Assignment, screenings: list[Screening]) -> None:

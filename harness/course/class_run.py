@@ -128,7 +128,8 @@ class ClassRun:
         for notice in result["notices"]:
             if notice.get("fatal"):
                 summary.note("Nothing could be run", f"{student}: {notice['text']}")
-            flags.append("could not be run" if notice.get("fatal") else "warning")
+            if not notice.get("general"):
+                flags.append("could not be run" if notice.get("fatal") else "warning")
         flags += [change["kind"] for change in result["adjustments"]]
         now = "" if result["score"] is None else points(result["score"])
         if (before := self._earlier.get(for_spreadsheet(student), now)) != now:

@@ -5,7 +5,8 @@ from random import Random
 
 from harness.common.files import write_atomically
 from harness.common.paths import TEMPLATE
-from harness.course.samples import SAMPLES, compose
+from harness.course.samples import SAMPLES, compose, right_samples, wrong_samples
+from harness.grading.assignment import DEFAULT
 from harness.grading.submission import SOLVER
 
 ANIMALS = (
@@ -23,7 +24,12 @@ COMMON = (
 )
 
 
-def write_demo_class(folder: Path) -> None:
+def write_demo_class(folder: Path, form: str) -> None:
+    if form != DEFAULT:
+        for animal, sample in zip(ANIMALS, wrong_samples(form) + right_samples(form)):
+            for name, text in sample.files.items():
+                write_atomically(folder / f"demo-{animal}" / name, text)
+        return
     rng = Random(1)
     right = sorted((SAMPLES / "right").glob("*.py"))
     wrong = sorted((SAMPLES / "wrong").glob("*/*.py"))

@@ -55,9 +55,10 @@ def write_kit(plan: Plan, out: Path) -> None:
         ".gitignore": b".venv/\n__pycache__/\n.pytest_cache/\ncspgrade-report/\n",
         f"checker/{wheel_name}": wheel,
     }
-    stubs = {name: text_of(TEMPLATE / name) for name in ("csp.py", "solver.py")}
+    names = ("csp.py", "solver.py") if assignment.form == DEFAULT else ()
+    stubs = {name: text_of(TEMPLATE / name) for name in names}
     solver = out / "solver.py"
-    if solver.exists() and text_of(solver) != stubs["solver.py"]:
+    if stubs and solver.exists() and text_of(solver) != stubs["solver.py"]:
         raise InputError(f"{solver} has been worked on, and would be lost. Use another folder.")
     for old in out.glob("checker/cspgrade-*.whl"):
         old.unlink()

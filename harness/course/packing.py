@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import io
 import re
+import shlex
 import zipfile
 from dataclasses import asdict
 from importlib import metadata
@@ -44,18 +45,18 @@ def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:
 
     It is written from the settings alone, so no comment, extension or override comes along.
     """
-    files = {
-        f"cases/{file_name(assignment.seed)}": gzip.compress(frozen_cases(assignment), mtime=0)
-    }
+    files = {f"cases/{file_name(assignment)}": gzip.compress(frozen_cases(assignment), mtime=0)}
     tasks: dict[str, Any] = {}
     for task in assignment.tasks:
         tasks[task.id] = {"points": task.cents / 100, "visibility": task.visibility}
+        if task.command:
+            tasks[task.id]["command"] = shlex.join(task.command)
         for number, instance in enumerate(task.instances):
             name = f"{task.id}/{number}/{instance.file.name}"
             files[name] = instance.file.read_bytes()
             settings = {key: value for key, value in asdict(instance).items() if value is not None}
             tasks[task.id].setdefault("instances", []).append(settings | {"file": name})
-    kept = ("title", "seed", "follow_through", "degree_rule", "packages")
+    kept = ("title", "form", "no_answer", "seed", "follow_through", "degree_rule", "packages")
     data = {"format": 1} | {key: getattr(assignment, key) for key in kept} | extra
     data |= {"limits": asdict(assignment.limits), "tasks": tasks}
     files["template.toml"] = tomlkit.dumps(data).encode()

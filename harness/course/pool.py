@@ -24,6 +24,7 @@ ATTEMPTS = 3  # for a job whose process was killed under it
 @dataclass(frozen=True)
 class Pool:
     jobs: int
+    scheduler: str | None = None  # the address of a Dask scheduler, to run there and not here
 
     def run(
         self, job: Callable[[Plan, Item], Outcome], plan: Plan, items: Iterable[Item]
@@ -33,14 +34,15 @@ class Pool:
         again: list[tuple[Item, int]] = []
         running: dict[Future[Outcome], tuple[Item, int]] = {}
         executor: Executor | None = None
-        packed = b""
+        packed, lanes = b"", self.jobs
         try:
             while True:
-                while len(running) < 2 * self.jobs:
+                while len(running) < 2 * lanes:
                     if (entry := again.pop() if again else next(waiting, None)) is None:
                         break
                     packed = packed or pickle.dumps(replace(plan, _parsed={}))
-                    executor = executor or self._start()
+                    if executor is None:
+                        executor, lanes = self._start()
                     try:
                         running[executor.submit(_with_plan, job, packed, entry[0])] = entry
                     except BrokenProcessPool:
@@ -58,9 +60,14 @@ class Pool:
             if executor is not None:
                 self._stop(executor, interrupted=bool(running))
 
-    def _start(self) -> Executor:
+    def _start(self) -> tuple[Executor, int]:
+        """An executor, and how many jobs it runs at a time."""
+        if self.scheduler is not None:
+            from harness.course.cluster import connect
+
+            return connect(self.scheduler)
         context = multiprocessing.get_context("spawn")
-        return ProcessPoolExecutor(self.jobs, context, initializer=_follow_parent)
+        return ProcessPoolExecutor(self.jobs, context, initializer=_follow_parent), self.jobs
 
     def _stop(self, executor: Executor, *, interrupted: bool) -> None:
         for process in multiprocessing.active_children() if interrupted else ():

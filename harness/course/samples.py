@@ -1,16 +1,19 @@
 """The known-right and known-wrong solvers. Each is the reference with some functions replaced.
 
 A wrong sample lies in the folder of the task that it must lose, and lists in MISTAKES the
-names that it must be given.
+names that it must be given. A sample of the whole-program form replaces the program that its
+folder is named for.
 """
 
 from __future__ import annotations
 
 import ast
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from harness.common.paths import REFERENCE
+from harness.common.paths import INSTANCES, REFERENCE
+from harness.grading.assignment import DEFAULT, load_assignment
+from harness.grading.plan import Plan
 from harness.grading.submission import SOLVER, Source, Submission
 
 SAMPLES = REFERENCE / "samples"
@@ -20,7 +23,7 @@ SAMPLES = REFERENCE / "samples"
 class Sample:
     name: str
     files: dict[str, str]
-    task: str | None = None  # the one task that it must lose; None for a right sample
+    loses: frozenset[str] = frozenset()  # the untimed tasks that it must lose, and no others
     mistakes: frozenset[str] = frozenset()
 
     def submission(self) -> Submission:
@@ -28,20 +31,49 @@ class Sample:
         return Submission(self.name, sources)
 
 
-def reference_sample() -> Sample:
-    return Sample("reference", {SOLVER: _read(REFERENCE / SOLVER)})
+def reference_sample(form: str = DEFAULT) -> Sample:
+    paths = [REFERENCE / SOLVER] if form == DEFAULT else sorted(REFERENCE.glob("*.py"))
+    return Sample("reference", {path.name: _read(path) for path in paths})
 
 
-def right_samples() -> list[Sample]:
-    paths = sorted((SAMPLES / "right").glob("*.py"))
-    return [reference_sample(), *(Sample(f"right/{p.stem}", {SOLVER: compose(p)}) for p in paths)]
-
-
-def wrong_samples() -> list[Sample]:
+def right_samples(form: str = DEFAULT) -> list[Sample]:
+    """The reference comes first."""
+    pattern = "right/*.py" if form == DEFAULT else "programs/right/*/*.py"
     return [
-        Sample(f"wrong/{p.parent.name}/{p.stem}", {SOLVER: compose(p)}, p.parent.name, _pins(p))
-        for p in sorted((SAMPLES / "wrong").glob("*/*.py"))
+        reference_sample(form),
+        *(_sample(form, path) for path in sorted(SAMPLES.glob(pattern))),
     ]
+
+
+def wrong_samples(form: str = DEFAULT) -> list[Sample]:
+    samples = []
+    for path in sorted(
+        SAMPLES.glob("wrong/*/*.py" if form == DEFAULT else "programs/wrong/*/*.py")
+    ):
+        tasks = {path.parent.name} | ({"dfsb_plus"} if path.parent.name == "dfsb" else set())
+        samples.append(replace(_sample(form, path), loses=frozenset(tasks), mistakes=_pins(path)))
+    return samples
+
+
+def as_samples_expect(plan: Plan) -> Plan:
+    """The plan without the choices that the contract leaves to a course.
+
+    The samples count degree in both ways, and the programs know one edition's command lines.
+    """
+    usual = load_assignment(INSTANCES / f"{plan.assignment.form}.toml")
+    commands = {task.id: task.command for task in usual.tasks}
+    tasks = tuple(replace(task, command=commands[task.id]) for task in plan.assignment.tasks)
+    settings = replace(
+        plan.assignment, tasks=tasks, degree_rule="either", no_answer=usual.no_answer
+    )
+    return replace(plan, assignment=settings)
+
+
+def _sample(form: str, path: Path) -> Sample:
+    name = path.relative_to(SAMPLES).with_suffix("").as_posix()
+    if form == DEFAULT:
+        return Sample(name, {SOLVER: compose(path)})
+    return Sample(name, reference_sample(form).files | {f"{path.parent.name}.py": _read(path)})
 
 
 def compose(*changes: Path) -> str:

@@ -5,12 +5,11 @@ from __future__ import annotations
 import statistics
 from collections import Counter
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from harness.common.progress import progress
+from harness.common.progress import in_threads, progress
 from harness.experiments.running import Measured
 from harness.grading.asking import Session, Solver
 from harness.report.lab_report import Point
@@ -32,7 +31,7 @@ class Settings:
     colors: int | None = None
 
     def each(self, job: Callable[[Session, Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
-        """The job's outcome for each item. The threads mostly wait for their workers."""
+        """The job's outcome for each item."""
 
         def in_own_worker(item: Item) -> Outcome:
             with Session(self.solver) as session:
@@ -40,12 +39,8 @@ class Settings:
             bar.update()
             return outcome
 
-        pool = ThreadPoolExecutor(self.jobs)
-        try:
-            with progress(len(items), "Running") as bar:
-                return list(pool.map(in_own_worker, items))
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        with progress(len(items), "Running") as bar:
+            return in_threads(in_own_worker, items, self.jobs)
 
 
 @dataclass

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import builtins
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from types import TracebackType
-from typing import Any
+from typing import Any, TypeVar
 
 from harness.checks.case import Case
 from harness.checks.catalog import TASKS
@@ -19,6 +19,7 @@ from harness.sandbox.replies import Failure, Frame, Reply
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import Request, Setup, Worker
 
+AnyAsker = TypeVar("AnyAsker", bound="Asker")
 _QUESTIONS = [task.id for task in TASKS.values() if task.is_question]
 
 
@@ -58,26 +59,37 @@ class Solver:
         return self
 
 
-class Session:
-    """Questions to one worker, which is replaced whenever it dies."""
+class Asker(ABC):
+    """A way to put cases to a submission."""
+
+    output = ""  # the start of what it printed
+
+    @abstractmethod
+    def ask(
+        self, task: Task, cases: Sequence[Case], watch: str, seconds: float
+    ) -> list[Observation]:
+        """An observation for each case, or for those up to a fatal failure."""
+
+    def close(self) -> None:  # noqa: B027
+        """Forget all earlier questions."""
+
+    def __enter__(self: AnyAsker) -> AnyAsker:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+class Session(Asker):
+    """Questions to a solver.py in one worker, which is replaced whenever it dies."""
 
     def __init__(self, solver: Solver, stand_ins: StandIns | None = None) -> None:
         self._solver = solver
         self._stand_ins = stand_ins
         self._worker: Worker | None = None
         self._records_steps = False
-        self.output = ""
-
-    def __enter__(self) -> Session:
-        return self
-
-    def __exit__(
-        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
-    ) -> None:
-        self.close()
 
     def close(self) -> None:
-        """End the worker. The next question gets a fresh one."""
         if self._worker is not None:
             self._worker.close()
             if self._stand_ins is None:
@@ -100,7 +112,6 @@ class Session:
     def ask(
         self, task: Task, cases: Sequence[Case], watch: str, seconds: float
     ) -> list[Observation]:
-        """An observation for each case, or for those up to a fatal failure."""
         needs_reload = watch in ("choices", "moves") and not self._records_steps
         self._records_steps |= needs_reload
         replies: list[Reply] = []

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+import shlex
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from harness.checks.catalog import TASKS, TIMED
+from harness.checks.catalog import PROGRAMS, TASKS, TIMED
+from harness.checks.model import Task
+from harness.checks.programs import TIMED_WEIGHT
 from harness.common.errors import InputError, did_you_mean
 from harness.common.paths import INSTANCES
 from harness.common.toml_files import read_toml
@@ -44,6 +47,31 @@ class TaskSpec:
     cents: int  # points are kept in hundredths, so that they add up exactly
     visibility: str = field(default="visible", repr=False)
     instances: tuple[InstanceSpec, ...] = ()
+    command: tuple[str, ...] = ()  # for a whole program: its file and arguments
+
+    def task(self) -> Task:
+        """What is asked: of a timed task, the search that it times."""
+        if self.command:
+            return replace(PROGRAMS[self.id], command=self.command)
+        return TASKS[TIMED.get(self.id, self.id)]
+
+    def titles(self) -> dict[str, str]:
+        """Each check's id and title: first those on small cases, then the timed instances."""
+        checks = () if self.id in TIMED else self.task().checks
+        names = [(c.name, c.title) for c in checks] + [(i.name, i.name) for i in self.instances]
+        return {f"{self.id}.{name}": title for name, title in names}
+
+    def worth(self) -> list[int]:
+        """The hundredths of a point for each check, in the same order."""
+        weights = [] if self.id in TIMED else [check.weight for check in self.task().checks]
+        if not self.instances:
+            return shares(self.cents, weights)
+        *checks, timed = shares(self.cents, [*weights, TIMED_WEIGHT])
+        return checks + shares(timed, [1] * len(self.instances))
+
+    @property
+    def file(self) -> str:
+        return self.command[0].lower() if self.command else "solver.py"
 
 
 @dataclass(frozen=True)
@@ -59,6 +87,8 @@ class Assignment:
     limits: Limits = Limits()
     # Not in the repr, which decides when to regrade: lateness is applied to stored results.
     late: dict[str, Any] = field(default_factory=dict, repr=False)
+    form: str = DEFAULT
+    no_answer: str = "No answer"
 
     @property
     def is_built_in(self) -> bool:
@@ -67,7 +97,7 @@ class Assignment:
     @property
     def files(self) -> tuple[str, ...]:
         """The files that students hand in."""
-        return ("solver.py",)
+        return tuple(dict.fromkeys(task.file for task in self.tasks))
 
     def only(self, task_ids: tuple[str, ...]) -> Assignment:
         """The assignment cut down to these tasks; to all of them if none is named."""
@@ -110,14 +140,20 @@ def load_assignment(path: Path) -> Assignment:
 
 
 def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
-    default_path = INSTANCES / f"{DEFAULT}.toml"
-    defaults = data if path == default_path else read_toml(default_path, None)
+    form = data.get("form", DEFAULT)
+    defaults = data if path.parent == INSTANCES else read_toml(INSTANCES / f"{form}.toml", None)
+    order = [*TASKS, *TIMED] if form == DEFAULT else [*PROGRAMS]
     tasks = []
     for task_id, own in data.get("tasks", defaults["tasks"]).items():
+        if task_id not in order:
+            other = "programs" if form == DEFAULT else DEFAULT
+            raise InputError(
+                f'tasks.{task_id} belongs to the form "{other}", but form is "{form}".'
+            )
         folder = path.parent if "tasks" in data and "instances" in own else INSTANCES
-        tasks.append(_task(task_id, defaults["tasks"].get(task_id, {}) | own, folder))
-    order = [*TASKS, *TIMED]
-    for key, number in data.get("limits", {}).items():
+        tasks.append(_task(task_id, defaults["tasks"][task_id] | own, folder))
+    limits = defaults["limits"] | data.get("limits", {})
+    for key, number in limits.items():
         _finite(f"limits.{key}", number)
     return Assignment(
         path,
@@ -128,8 +164,10 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
         data.get("degree_rule", "either"),
         tuple(data.get("packages", ())),
         tuple(data.get("require", ())),
-        Limits(**{k: int(n) if k == "memory_mb" else n for k, n in data.get("limits", {}).items()}),
+        Limits(**{k: int(n) if k == "memory_mb" else n for k, n in limits.items()}),
         data.get("late", {}),
+        form,
+        data.get("no_answer", "No answer"),
     )
 
 
@@ -150,7 +188,21 @@ def _task(task_id: str, data: dict[str, Any], folder: Path) -> TaskSpec:
             raise InputError(f"{place}.file: there is no file {instance.file}.")
         if instance.name in names[: number - 1]:
             raise InputError(f"{place}.file: this task has another instance named {instance.name}.")
-    return TaskSpec(task_id, cents, data.get("visibility", "visible"), instances)
+    command = _command(f"{key}.command", data["command"]) if "command" in data else ()
+    return TaskSpec(task_id, cents, data.get("visibility", "visible"), instances, command)
+
+
+def _command(key: str, text: str) -> tuple[str, ...]:
+    try:
+        words = shlex.split(text)
+    except ValueError as error:
+        raise InputError(f"{key} cannot be split into words: {error}.") from None
+    words = words[1:] if words and words[0] in ("python", "python3") else words
+    if not (words and words[0].endswith(".py") and "{input}" in text and "{output}" in text):
+        raise InputError(
+            f"{key} must be a .py file and its arguments, with {{input}} and {{output}}."
+        )
+    return tuple(words)
 
 
 def _finite(key: str, number: float) -> float:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from harness.checks.case import Case
 from harness.checks.model import Finding, Task
 from harness.checks.observation import Observation
+from harness.grading.program_runs import INPUT, OUTPUT, arguments, input_text
 from harness.grading.result import Record
 from harness.problems.problem import Problem, members
 from harness.problems.rules import Constraint, Label
@@ -36,8 +37,10 @@ def example(task: Task, case: Case, seen: Observation, finding: Finding) -> Reco
         ],
         "returned": _returned(task, case, seen),
         "expected": finding.expected,
-        "code": _program(task, case, seen, with_steps=finding.replay is not None),
+        "code": reproduction(task, case, seen, with_steps=finding.replay is not None),
     }
+    if task.command:
+        record |= _as_program(task, case, record)
     if finding.replay is not None:
         record["replay"] = [
             {
@@ -49,6 +52,18 @@ def example(task: Task, case: Case, seen: Observation, finding: Finding) -> Reco
             for scene in finding.replay()
         ]
     return record
+
+
+def _as_program(task: Task, case: Case, record: Record) -> Record:
+    words = arguments(task.command)
+    code = (
+        "import subprocess, sys\n\n"
+        f"open({INPUT!r}, 'w').write({input_text(case)!r})\n"
+        f"subprocess.run([sys.executable, {', '.join(map(repr, words))}])\n"
+        f"print(open({OUTPUT!r}).read())"
+    )
+    edges = [edge | {"text": f"edge {edge['x']} {edge['y']}"} for edge in record["constraints"]]
+    return {"call": f"python {' '.join(words)}", "code": code, "constraints": edges}
 
 
 def _is_assignment(task: Task, seen: Observation) -> bool:
@@ -67,6 +82,8 @@ def _returned(task: Task, case: Case, seen: Observation) -> str:
     """The result as Python shows it, or, where student text is withheld, as the judge read it."""
     if seen.failure is not None or seen.shown:
         return seen.shown
+    if task.command:
+        return ""
     if seen.value is None:
         return "something of the wrong type"
     if task.returns == "solution":
@@ -105,7 +122,7 @@ def _literal(values: Sequence[Label]) -> str:
     return repr(list(values))
 
 
-def _program(task: Task, case: Case, seen: Observation, *, with_steps: bool) -> str:
+def reproduction(task: Task, case: Case, seen: Observation, *, with_steps: bool) -> str:
     problem, names = case.problem, case.problem.variables
     searches = task.returns == "solution"
     domains = ", ".join(f"{n!r}: {_literal(d)}" for n, d in zip(names, problem.domains))

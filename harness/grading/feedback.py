@@ -9,7 +9,7 @@ from harness.checks.case import Case
 from harness.checks.failures import status_of
 from harness.checks.model import Mistake, Task, Trial
 from harness.checks.shrinking import shrink
-from harness.grading.asking import Session
+from harness.grading.asking import Asker
 from harness.grading.example import example
 from harness.grading.result import Record, check_record, location
 from harness.grading.verdicts import Verdict, trial
@@ -25,7 +25,7 @@ _STATEFUL = (
 
 
 def failed_check(
-    task: Task, verdict: Verdict, session: Session, seconds: float, *, may_name: bool
+    task: Task, verdict: Verdict, session: Asker, seconds: float, *, may_name: bool
 ) -> Record:
     """The record of a check that failed, but for its points."""
     assert verdict.witness is not None
@@ -54,7 +54,7 @@ def recognize(task: Task, verdict: Verdict) -> Mistake | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _smallest(task: Task, verdict: Verdict, session: Session, seconds: float) -> Trial | None:
+def _smallest(task: Task, verdict: Verdict, session: Asker, seconds: float) -> Trial | None:
     """The shrunk witness, or None if it does not fail in a fresh worker."""
     witness, group = verdict.witness, verdict.group
     assert witness is not None and witness.finding is not None and group is not None

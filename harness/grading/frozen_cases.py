@@ -10,28 +10,29 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from harness.checks.catalog import TASKS
+from harness.checks.catalog import PROGRAMS, TASKS
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
 from harness.common.paths import INSTANCES, cache_folder, has_solution
 from harness.common.seeds import derive_seed
-from harness.grading.assignment import Assignment
+from harness.grading.assignment import DEFAULT, Assignment
 
 FORMAT = 1
 
 
-def file_name(seed: int) -> str:
-    return hashlib.sha256(f"cases {seed}".encode()).hexdigest()[:12] + ".json.gz"
+def file_name(assignment: Assignment) -> str:
+    digest = hashlib.sha256(f"cases {assignment.seed}".encode()).hexdigest()[:12]
+    return f"{assignment.form}-{digest}.json.gz"
 
 
 def own_file(assignment: Assignment) -> Path:
     """Where the assignment's cases belong."""
     folder = cache_folder() if assignment.is_built_in else assignment.path.parent
-    return folder / "cases" / file_name(assignment.seed)
+    return folder / "cases" / file_name(assignment)
 
 
 def find(assignment: Assignment) -> Path | None:
-    name = file_name(assignment.seed)
+    name = file_name(assignment)
     places = (assignment.path.parent, INSTANCES, cache_folder())
     return next((p / "cases" / name for p in places if (p / "cases" / name).is_file()), None)
 
@@ -48,20 +49,21 @@ def frozen_cases(assignment: Assignment) -> bytes:
             ) from None
     if not has_solution():
         raise InputError("This checker has only the cases that it came with. Leave out the seed.")
-    drawn = draw(assignment.seed)
-    for path in (own_file(assignment), cache_folder() / "cases" / file_name(assignment.seed)):
+    drawn = draw(assignment)
+    for path in (own_file(assignment), cache_folder() / "cases" / file_name(assignment)):
         with suppress(OSError):
             write_atomically(path, gzip.compress(drawn, mtime=0))
             break
     return drawn
 
 
-def draw(seed: int) -> bytes:
+def draw(assignment: Assignment) -> bytes:
     """A header line, then a line per task, so that a run parses only the tasks it needs."""
     from harness.checks.drawing import draw_group
 
-    lines: list[Any] = [{"format": FORMAT, "tasks": list(TASKS)}]
-    for task in TASKS.values():
+    seed, tasks = assignment.seed, TASKS if assignment.form == DEFAULT else PROGRAMS
+    lines: list[Any] = [{"format": FORMAT, "tasks": list(tasks)}]
+    for task in tasks.values():
         drawn = {g.name: draw_group(g, derive_seed(seed, task.id, g.name)) for g in task.groups}
         lines.append({name: [case.to_data() for case in cases] for name, cases in drawn.items()})
     return "\n".join(json.dumps(line, separators=(",", ":")) for line in lines).encode()

@@ -4,30 +4,28 @@ from __future__ import annotations
 
 import re
 import traceback
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import TypeVar
 
 from harness import __version__
 from harness.checks.catalog import TASKS, TIMED
 from harness.checks.failures import explain, status_of
 from harness.common.errors import InputError
+from harness.common.progress import in_threads
 from harness.common.text import listing, printable
 from harness.grading.asking import Session, Solver
-from harness.grading.assignment import Assignment, TaskSpec
+from harness.grading.assignment import DEFAULT, Assignment, TaskSpec
 from harness.grading.plan import Plan
-from harness.grading.result import FORMAT, Record, as_points, location, total
+from harness.grading.program_tasks import CANNOT_SEE, program_record
+from harness.grading.result import FORMAT, Record, as_points, location, total, unanswered
 from harness.grading.submission import SOLVER, Source, Submission
-from harness.grading.timed import timed_record, unanswered_instances
-from harness.grading.untimed import UntimedTasks, not_defined, unanswered
+from harness.grading.timed import timed_record
+from harness.grading.untimed import UntimedTasks, not_defined
 from harness.sandbox.replies import Failure
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import protections_in_force
 
-Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
 _PYTHON_2 = re.compile(r"Missing parentheses in call to '(print|exec)'|must be parenthesized")
 # The longest first, so that several lanes finish together.
 _HEAVY = ("mac_search", "min_conflicts", "backtracking_search")
@@ -49,11 +47,16 @@ def grade_submission(
     on_task: Callable[[Record], None] = lambda task: None,
 ) -> Record:
     """The result. `lanes` tasks may run at a time, and `on_task` hears of each that ends."""
-    notices = [{"text": note} for note in submission.notes]
+    notices: list[Record] = [{"text": note} for note in submission.notes]
     try:
         require_protections(plan.assignment)
         protections = protections_in_force()
-        tasks = _Grading(plan, submission, lanes, notices).tasks(on_task)
+        if plan.assignment.form == DEFAULT:
+            tasks = _Grading(plan, submission, lanes, notices).tasks(on_task)
+        else:
+            notices.append({"text": CANNOT_SEE, "general": True})
+            job = partial(_program_task, plan, submission, on_task)
+            tasks = in_threads(job, plan.assignment.tasks, lanes)
     except Exception as error:
         protections, tasks = [], [_grader_error(spec, error) for spec in plan.assignment.tasks]
     return result_record(plan, submission.id, tasks, notices) | {"protections": protections}
@@ -80,25 +83,34 @@ def failed_to_grade(plan: Plan, student: str, error: BaseException) -> Record:
     return result_record(plan, student, tasks, []) | {"protections": []}
 
 
-def check_ids(spec: TaskSpec) -> list[str]:
-    return [check["id"] for check in _unanswered(spec, "not_attempted", "")["checks"]]
-
-
-def _unanswered(spec: TaskSpec, status: str, message: str) -> Record:
-    if spec.id in TASKS:
-        return unanswered(TASKS[spec.id], spec.cents, status, message)
-    return unanswered_instances(spec, status, message)
-
-
 def _grader_error(spec: TaskSpec, error: BaseException) -> Record:
     frames = traceback.extract_tb(error.__traceback__)
     place = f" in {frames[-1].name}, line {frames[-1].lineno}" if frames else ""
     cause = printable(f"{type(error).__name__}{place}: {error}", 1000)
     message = f"The grader failed, through no fault of this submission ({cause}). Run it again."
-    return _unanswered(spec, "grader_error", message)
+    return unanswered(spec, "grader_error", message)
+
+
+def _program_task(
+    plan: Plan, submission: Submission, on_task: Callable[[Record], None], spec: TaskSpec
+) -> Record:
+    source = submission.sources[spec.file]
+    try:
+        if source.refusal:
+            record = unanswered(
+                spec, "not_attempted" if source.missing else "crashed", source.refusal
+            )
+        else:
+            record = program_record(plan, spec, source)
+    except Exception as error:
+        record = _grader_error(spec, error)
+    on_task(record)
+    return record
 
 
 class _Grading:
+    """Of a solver.py."""
+
     def __init__(
         self, plan: Plan, submission: Submission, lanes: int, notices: list[Record]
     ) -> None:
@@ -124,29 +136,25 @@ class _Grading:
         early: dict[str, Record | None] = {}
         if self._lanes > 1:
             ordered = sorted(specs, key=lambda spec: (spec.id not in _HEAVY, spec.id in TASKS))
-            early = dict(zip((spec.id for spec in ordered), self._each(self._first_pass, ordered)))
+            early = dict(
+                zip(
+                    (spec.id for spec in ordered),
+                    in_threads(self._first_pass, ordered, self._lanes),
+                )
+            )
 
         def finish(spec: TaskSpec) -> Record:
             record = early.get(spec.id) or self._guarded(spec)
             on_task(record)
             return record | _definition(solver.source, TIMED.get(spec.id, spec.id))
 
-        records = self._each(finish, specs)
+        records = in_threads(finish, specs, self._lanes)
         self._point_to_causes(records)
         return records
 
     def _nothing_runs(self, status: str, notice: Record) -> list[Record]:
         self._notices.append(notice | {"fatal": True})
-        return [_unanswered(spec, status, notice["text"]) for spec in self._plan.assignment.tasks]
-
-    def _each(self, job: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
-        if self._lanes == 1:
-            return list(map(job, items))
-        pool = ThreadPoolExecutor(self._lanes)  # the threads mostly wait for their workers
-        try:
-            return list(pool.map(job, items))
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        return [unanswered(spec, status, notice["text"]) for spec in self._plan.assignment.tasks]
 
     def _first_pass(self, spec: TaskSpec) -> Record | None:
         """Run what depends on no other task. An untimed task's record has to wait for the rest."""
@@ -167,8 +175,8 @@ class _Grading:
         if function not in solver.functions:
             if solver.trouble is not None and _defines(solver, function):
                 message = f"{function} was never defined. {self._trouble}"
-                return _unanswered(spec, status_of(solver.trouble), message)
-            return _unanswered(spec, "not_attempted", not_defined(function, solver))
+                return unanswered(spec, status_of(solver.trouble), message)
+            return unanswered(spec, "not_attempted", not_defined(function, solver))
         if spec.id in TASKS:
             return self._untimed.record(spec)
         return timed_record(self._plan, spec, Session(solver))

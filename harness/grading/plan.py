@@ -97,6 +97,8 @@ def _instances(task: TaskSpec) -> list[TimedInstance]:
             raise InputError(
                 f"{spec.file} holds {len(others) + 1} puzzles. Give each its own file."
             )
+        if task.command and first.family != "coloring":
+            raise InputError(f"{spec.file} is no graph, and {task.id} colors graphs.")
         if not all(first.problem.domains):
             raise InputError(f"{spec.file} has a variable without values, so it cannot be timed.")
         loaded.append(TimedInstance(spec, first.family, first.problem))

@@ -8,6 +8,7 @@ from typing import Any
 
 from harness.common.errors import GraderError
 from harness.common.schemas import first_violation
+from harness.grading.assignment import TaskSpec
 from harness.sandbox.replies import Failure
 
 FORMAT = 1
@@ -46,6 +47,14 @@ def task_record(task_id: str, checks: list[Record], cents: list[int]) -> Record:
     broken = any(check["score"] is None for check in checks)
     score = None if broken else as_points(earned)
     return {"id": task_id, "score": score, "max_score": as_points(sum(cents)), "checks": checks}
+
+
+def unanswered(spec: TaskSpec, status: str, message: str) -> Record:
+    """The record of a task of which nothing could be run."""
+    checks = [check_record(name, title, status, message) for name, title in spec.titles().items()]
+    for check in checks[1:]:
+        check["blocked"] = True
+    return task_record(spec.id, checks, spec.worth())
 
 
 def total(scores: list[float | None]) -> float | None:

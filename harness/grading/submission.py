@@ -80,7 +80,7 @@ def read_path(path: Path, wanted: tuple[str, ...] = (SOLVER,)) -> Submission:
         if other != path and os.path.lexists(other)
     ]
     name = path.parent.name if plain_name(path.name).lower() in wanted else path.stem
-    return read_entries(name, [own, *beside], wanted, chosen=own if len(wanted) == 1 else None)
+    return read_entries(name, [own, *beside], wanted, chosen=own if wanted == (SOLVER,) else None)
 
 
 def read_entries(
@@ -89,7 +89,7 @@ def read_entries(
     submission = Submission(printable(student, 200), {})
     for name in wanted:
         try:
-            source = _Finder(_opened(entries, name), submission.notes).source(name, chosen)
+            source = _Finder(_opened(entries, name), submission.notes, name).source(chosen)
         except Refusal as refusal:
             source = Source(refusal=printable(str(refusal), 600))
         submission.sources[name] = source
@@ -121,11 +121,13 @@ def _course_file(name: str) -> list[str]:
 
 
 class _Finder:
-    def __init__(self, entries: list[Entry], notes: list[str]) -> None:
+    def __init__(self, entries: list[Entry], notes: list[str], name: str) -> None:
+        self._name = name
         self._entries = entries
         self._notes = notes
 
-    def source(self, name: str, chosen: Entry | None) -> Source:
+    def source(self, chosen: Entry | None) -> Source:
+        name = self._name
         main = chosen or self._choose(name)
         if main is None:
             found = [str(entry.path) for entry in self._entries]
@@ -142,7 +144,7 @@ class _Finder:
                 raise Refusal(f"{main.path} is {what}, not Python source. Hand in plain {name}.")
         if not text.strip():
             return Source(refusal=printable(f"{main.path} is empty.", 600), missing=True)
-        file = printable(main.path.name)
+        file = printable(main.path.name) if name == SOLVER else name
         return Source(file, printable(str(main.path)), {**self._helpers(main, text), file: text})
 
     def _text(self, entry: Entry) -> str:
@@ -203,8 +205,9 @@ class _Finder:
 
     def _set_aside(self, waiting: dict[str, Entry]) -> None:
         """Drop the files that would take the place of the course's or of Python's own."""
-        waiting.pop(SOLVER, None)
-        own_csp = waiting.pop("csp.py", None)
+        waiting.pop(self._name, None)
+        # A whole program has no template, so there a csp.py is the student's own.
+        own_csp = waiting.pop("csp.py", None) if self._name == SOLVER else None
         if own_csp is not None and (
             own_csp.is_link
             or own_csp.size > MAX_SOURCE_BYTES

@@ -5,16 +5,23 @@ from __future__ import annotations
 from dataclasses import replace
 
 from harness.checks.case import Case
-from harness.checks.catalog import TASKS, TIMED
 from harness.checks.failures import explain, status_of, where
 from harness.checks.model import Finding, Task
 from harness.checks.observation import Observation
+from harness.checks.programs import wrong_output
 from harness.checks.solutions import wrong_solution
 from harness.common.errors import GraderError
-from harness.grading.asking import Session
-from harness.grading.assignment import TaskSpec, shares
+from harness.grading.asking import Asker
+from harness.grading.assignment import TaskSpec
 from harness.grading.plan import Plan, TimedInstance, solvable_peers
-from harness.grading.result import NOT_WRITTEN, Record, check_record, location, task_record
+from harness.grading.result import (
+    NOT_WRITTEN,
+    Record,
+    check_record,
+    location,
+    task_record,
+    unanswered,
+)
 from harness.grading.untimed import is_blank
 from harness.sandbox.replies import TIME_KINDS
 from harness.sandbox.speed import slowness
@@ -24,15 +31,9 @@ RETRIES = 2
 _SLOW_HINT = "Fix the untimed checks first. Then look for work that you repeat at every step."
 
 
-def searched_by(task_id: str) -> Task:
-    return TASKS[TIMED[task_id]]
-
-
-def is_local(task_id: str) -> bool:
-    return TIMED[task_id] == "min_conflicts"
-
-
-def wrong_answer(case: Case, seen: Observation, solvable: bool | None) -> Finding | None:
+def wrong_answer(
+    task: Task, case: Case, seen: Observation, solvable: bool | None
+) -> Finding | None:
     if seen.failure is not None:
         return explain(seen.failure)
     if seen.value is False and solvable:
@@ -40,18 +41,20 @@ def wrong_answer(case: Case, seen: Observation, solvable: bool | None) -> Findin
         return Finding(
             "missed", "found no solution.", f"There is one. {gave_up}".strip(), _SLOW_HINT
         )
-    return wrong_solution(case, seen)
+    return (wrong_output if task.command else wrong_solution)(case, seen)
 
 
-def unanswered_instances(spec: TaskSpec, status: str, message: str) -> Record:
-    checks = [check_record(f"{spec.id}.{i.name}", i.name, status, message) for i in spec.instances]
-    for check in checks[1:]:
-        check["blocked"] = True
-    return task_record(spec.id, checks, shares(spec.cents, [1] * len(checks)))
+def timed_record(plan: Plan, spec: TaskSpec, session: Asker) -> Record:
+    checks = timed_checks(plan, spec, session)
+    if not checks:
+        return unanswered(spec, "not_attempted", f"{spec.task().id} {NOT_WRITTEN}")
+    output = {"output": session.output} if session.output else {}
+    return task_record(spec.id, checks, spec.worth()) | output
 
 
-def timed_record(plan: Plan, spec: TaskSpec, session: Session) -> Record:
-    task, listed = searched_by(spec.id), plan.instances[spec.id]
+def timed_checks(plan: Plan, spec: TaskSpec, session: Asker) -> list[Record]:
+    """A record for each instance, or none at all if the search is still the template's stub."""
+    task, listed = spec.task(), plan.instances[spec.id]
     checks: dict[str, Record] = {}
     stopped = ""
     with session:
@@ -60,11 +63,10 @@ def timed_record(plan: Plan, spec: TaskSpec, session: Session) -> Record:
             record = check_record(f"{spec.id}.{name}", name, "failed", stopped) | {"blocked": True}
             budget = round((instance.spec.budget or 0) * slowness(), 3)
             if not stopped:
-                case = plan.timed_case(instance, local_search=is_local(spec.id))
+                case = plan.timed_case(instance, local_search=task.id == "min_conflicts")
                 seen, near = _best_run(task, case, session, budget)
                 if is_blank(task.id, seen.failure) and not checks:
-                    message = f"{task.id} {NOT_WRITTEN}"
-                    return unanswered_instances(spec, "not_attempted", message)
+                    return []
                 record = _judged(spec.id, task, instance, case, seen, budget)
                 record |= {"near_budget": True} if near else {}
                 if record["status"] == "timeout" or (seen.failure and seen.failure.fatal):
@@ -72,11 +74,10 @@ def timed_record(plan: Plan, spec: TaskSpec, session: Session) -> Record:
             facts = {"variables": instance.problem.size, "solvable": instance.spec.solvable}
             checks[name] = record | facts | {"budget": budget}
     _withhold_unearned(listed, checks)
-    record = task_record(spec.id, list(checks.values()), shares(spec.cents, [1] * len(checks)))
-    return record | ({"output": session.output} if session.output else {})
+    return list(checks.values())
 
 
-def _best_run(task: Task, case: Case, session: Session, budget: float) -> tuple[Observation, bool]:
+def _best_run(task: Task, case: Case, session: Asker, budget: float) -> tuple[Observation, bool]:
     """The fastest run, and whether the first came near enough to the budget to be repeated."""
     runs = [session.ask(task, [case], "", NEAR * budget)[0]]
     near = runs[0].failure is None and runs[0].seconds >= budget / NEAR
@@ -92,7 +93,7 @@ def _judged(
     task_id: str, task: Task, instance: TimedInstance, case: Case, seen: Observation, budget: float
 ) -> Record:
     name, failure = instance.spec.name, seen.failure
-    finding = wrong_answer(case, seen, instance.spec.solvable)
+    finding = wrong_answer(task, case, seen, instance.spec.solvable)
     if finding is None and seen.value and not instance.spec.solvable:
         raise GraderError(f"the assignment calls {name} unsolvable, but it has a solution")
     status = "failed" if failure is None else status_of(failure)

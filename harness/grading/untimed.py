@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import threading
+from itertools import zip_longest
 from typing import NamedTuple
 
 from harness.checks.catalog import TASKS, task_under
 from harness.checks.model import Task
 from harness.common.errors import did_you_mean
 from harness.common.text import printable
-from harness.grading.asking import Session, Solver, StandIns
-from harness.grading.assignment import TaskSpec, shares
+from harness.grading.asking import Asker, Session, Solver, StandIns
+from harness.grading.assignment import TaskSpec
 from harness.grading.feedback import failed_check
 from harness.grading.plan import Plan
-from harness.grading.result import NOT_WRITTEN, Record, check_record, task_record
+from harness.grading.result import NOT_WRITTEN, Record, check_record, task_record, unanswered
 from harness.grading.stand_ins import compiled_stand_ins
 from harness.grading.verdicts import Run, run_task
 from harness.sandbox.replies import TIME_KINDS, Failure
@@ -36,12 +37,19 @@ def not_defined(function: str, solver: Solver) -> str:
     return f"{solver.source.file} has no function {function}.{advice}"
 
 
-def unanswered(task: Task, cents: int, status: str, message: str) -> Record:
-    """The record of a task of which nothing could be run."""
-    checks = [check_record(f"{task.id}.{c.name}", c.title, status, message) for c in task.checks]
-    for check in checks[1:]:
-        check["blocked"] = True
-    return task_record(task.id, checks, shares(cents, [check.weight for check in task.checks]))
+def check_records(run: Run, session: Asker, seconds: float, *, may_name: bool) -> list[Record]:
+    """A record for each of the task's checks. The session is for shrinking the failures."""
+    records = []
+    for check, verdict in zip_longest(run.task.checks, run.verdicts):
+        name = f"{run.task.id}.{check.name}"
+        if verdict is None:
+            record = check_record(name, check.title, "failed", BLOCKED) | {"blocked": True}
+        elif verdict.witness is None:
+            record = check_record(name, check.title, "passed", "")
+        else:
+            record = failed_check(run.task, verdict, session, seconds, may_name=may_name)
+        records.append(record | ({"cases": len(verdict.trials)} if verdict else {}))
+    return records
 
 
 class _Outcome(NamedTuple):
@@ -71,9 +79,7 @@ class UntimedTasks:
 
     def record(self, spec: TaskSpec) -> Record:
         if self._is_blank(spec.id):
-            return unanswered(
-                TASKS[spec.id], spec.cents, "not_attempted", f"{spec.id} {NOT_WRITTEN}"
-            )
+            return unanswered(spec, "not_attempted", f"{spec.id} {NOT_WRITTEN}")
         return self._record(spec, *self._outcome(spec.id))
 
     def _outcome(self, task_id: str) -> _Outcome:
@@ -134,22 +140,11 @@ class UntimedTasks:
     def _record(
         self, spec: TaskSpec, run: Run, lent: StandIns | None, fix_first: list[str]
     ) -> Record:
-        task, checks = run.task, []
-        for place, check in enumerate(task.checks):
-            name = f"{task.id}.{check.name}"
-            if place >= len(run.verdicts):
-                checks.append(
-                    check_record(name, check.title, "failed", BLOCKED) | {"blocked": True}
-                )
-                continue
-            verdict = run.verdicts[place]
-            if verdict.witness is None:
-                record = check_record(name, check.title, "passed", "")
-            else:
-                session = Session(self._solver, lent)
-                record = failed_check(task, verdict, session, self._seconds, may_name=not fix_first)
-            checks.append(record | {"cases": len(verdict.trials)})
-        record = task_record(task.id, checks, shares(spec.cents, [c.weight for c in task.checks]))
+        task = run.task
+        checks = check_records(
+            run, Session(self._solver, lent), self._seconds, may_name=not fix_first
+        )
+        record = task_record(task.id, checks, spec.worth())
         extras = {"stand_ins": sorted(run.stand_ins_called), "fix_first": fix_first}
         return record | {key: v for key, v in (extras | {"output": run.output}).items() if v}
 

@@ -8,7 +8,7 @@ from harness.checks.case import Case
 from harness.checks.failures import explain
 from harness.checks.model import Check, Group, Task, Trial
 from harness.checks.observation import Observation
-from harness.grading.asking import Session
+from harness.grading.asking import Asker
 from harness.sandbox.replies import TIME_KINDS
 
 
@@ -44,7 +44,7 @@ def trial(check: Check, case: Case, seen: Observation) -> Trial:
     return Trial(case, seen, finding)
 
 
-def run_task(task: Task, cases: dict[str, list[Case]], session: Session, seconds: float) -> Run:
+def run_task(task: Task, cases: dict[str, list[Case]], session: Asker, seconds: float) -> Run:
     run = Run(task)
     observed: dict[str, list[Observation]] = {}
     with session:
@@ -61,7 +61,7 @@ def _run_check(
     task: Task,
     check: Check,
     cases: dict[str, list[Case]],
-    session: Session,
+    session: Asker,
     seconds: float,
     observed: dict[str, list[Observation]],
 ) -> Verdict:

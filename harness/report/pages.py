@@ -30,7 +30,9 @@ def _has_details(task: Record) -> bool:
     if first["status"] == "not_attempted":
         return not first["message"].endswith(NOT_WRITTEN)
     return (
-        task_state(task) != "ok" or "budget" in first or bool({"stand_ins", "output"} & set(task))
+        task_state(task) != "ok"
+        or "budget" in task["checks"][-1]
+        or bool({"stand_ins", "output"} & set(task))
     )
 
 
@@ -68,11 +70,11 @@ class ClassSummary:
         self.attention.setdefault(heading, []).append(line)
 
     def count_mistakes(self, row: Row, result: Record) -> None:
-        for task in result["tasks"]:
-            for mistake, check in {c["mistake"]: c for c in task["checks"] if c["mistake"]}.items():
-                known = self.mistakes.setdefault(mistake, CommonMistake(task["id"], check))
-                known.students.append(row)
-                known.check = min(known.check, check, key=_example_size)
+        checks = [check for task in result["tasks"] for check in task["checks"] if check["mistake"]]
+        for mistake, check in {check["mistake"]: check for check in checks}.items():
+            known = self.mistakes.setdefault(mistake, CommonMistake(mistake.split(".")[0], check))
+            known.students.append(row)
+            known.check = min(known.check, check, key=_example_size)
 
 
 def _example_size(check: Record) -> tuple[int, str]:

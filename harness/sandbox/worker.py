@@ -6,6 +6,7 @@ import json
 import marshal
 import os
 import signal
+import stat
 import sys
 import time
 from collections.abc import Sequence
@@ -76,7 +77,10 @@ def _forked_protections() -> list[str]:
 class Worker:
     """One child process. It is closed for good after a fatal failure."""
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: Setup, collect: tuple[str, int] | None = None) -> None:
+        """`collect` is the name and largest size of a file to take out of its folder at the end."""
+        self._wanted = collect
+        self.collected = b""
         self._memory_mb = setup.memory_mb
         self._unread = bytearray()
         self._head = self._tail = b""
@@ -104,7 +108,13 @@ class Worker:
 
     def close(self) -> int:
         was_closed, self.closed = self.closed, True
-        return 0 if was_closed else self._link.close()
+        if was_closed:
+            return 0
+        if self._wanted is not None:
+            self.collected = _plain_file(
+                os.path.join(self.scratch, self._wanted[0]), self._wanted[1]
+            )
+        return self._link.close()
 
     def exchange(self, requests: Sequence[Request]) -> list[Reply]:
         """A reply to each request, or as many as there are up to the first fatal failure."""
@@ -282,6 +292,18 @@ class _Meter:
         if self._slept > patience or now - self._clock_at_start > _wall_seconds(allowed) + 1:
             return Failure("waiting", limit=limit)
         return None
+
+
+def _plain_file(path: str, limit: int) -> bytes:
+    """The start of a file. A link or a pipe in its place could lead anywhere, or nowhere."""
+    flags = os.O_RDONLY | sum(
+        getattr(os, name, 0) for name in ("O_NOFOLLOW", "O_NONBLOCK", "O_BINARY")
+    )
+    with suppress(OSError), open(os.open(path, flags), "rb") as file:
+        status = os.fstat(file.fileno())
+        if stat.S_ISREG(status.st_mode) and status.st_nlink == 1 and not os.path.islink(path):
+            return file.read(limit)
+    return b""
 
 
 def _wall_seconds(limit: float) -> float:

@@ -8,15 +8,18 @@ from tests.support import REFERENCE, plan_for, write, wrong
 
 def test_the_audit_reports_each_kind_of_fault(monkeypatch):
     right, bad = {"solver.py": REFERENCE}, {"solver.py": wrong("revise/first_clash")}
-    monkeypatch.setattr(audit, "right_samples", lambda: [Sample("a", bad)])
-    wrong_ones = [Sample("b", right, "revise"), Sample("c", bad, "revise", frozenset({"other"}))]
-    monkeypatch.setattr(audit, "wrong_samples", lambda: wrong_ones)
+    monkeypatch.setattr(audit, "right_samples", lambda form: [Sample("a", bad)])
+    wrong_ones = [
+        Sample("b", right, frozenset({"revise"})),
+        Sample("c", bad, frozenset({"revise"}), frozenset({"other"})),
+    ]
+    monkeypatch.setattr(audit, "wrong_samples", lambda form: wrong_ones)
     faults = audit.audit(plan_for("revise"), Pool(1)).faults
     assert [fault[:11] for fault in faults] == ["a: wrongly ", "b: missed: ", "c: named as"]
 
 
 def test_calibration_stores_budgets_and_rejects_what_a_right_solver_can_fail(tmp_path, monkeypatch):
-    monkeypatch.setattr(calibration, "right_samples", lambda: [reference_sample()])
+    monkeypatch.setattr(calibration, "right_samples", lambda form: [reference_sample()])
     text = (
         "# kept\n[tasks.timed_mac]\ninstances = [{ file = 'five' }, { file = 'three' }]\n"
         "[tasks.timed_min_conflicts]\ninstances = [{ file = 'five', max_steps = 2, budget = 1 }]\n"

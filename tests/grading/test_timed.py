@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from harness.course.samples import Sample
 from harness.grading import timed
+from harness.grading.asking import Session
 from harness.grading.grader import grade_submission
 from tests.support import REFERENCE, built_in, grade, plan_for, reference_with, task_of
 
@@ -38,14 +39,14 @@ def test_a_run_near_its_budget_is_repeated_and_flagged(monkeypatch):
         plan, assignment=replace(plan.assignment, tasks=(task,)), instances={task.id: [first]}
     )
     shares_of_budget = iter([1.5, 1.2, 0.9])
-    ask = timed.Session.ask
+    ask = Session.ask
 
     def with_set_times(session, task, cases, watch, seconds):
         (seen,) = ask(session, task, cases, watch, seconds)
         seen.seconds = next(shares_of_budget) * seconds / timed.NEAR
         return [seen]
 
-    monkeypatch.setattr(timed.Session, "ask", with_set_times)
+    monkeypatch.setattr(Session, "ask", with_set_times)
     result = grade_submission(plan, Sample("x", {"solver.py": REFERENCE}).submission())
     assert statuses(result) == ["passed"]
     assert result["tasks"][0]["checks"][0]["near_budget"]

@@ -56,6 +56,8 @@ def prepare() -> None:
     faulthandler.enable(file=2, all_threads=False)
     # A huge limit would turn runaway recursion into a crash that says nothing.
     sys.setrecursionlimit = lambda limit: None
+    if resource := sys.modules.get("resource"):  # and raising the stack's limit would be refused
+        resource.setrlimit = lambda kind, limits: None  # type: ignore[attr-defined]
     leave = os._exit
 
     def exit_with_stack(status: int) -> NoReturn:

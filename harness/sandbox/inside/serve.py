@@ -14,6 +14,7 @@ from harness.sandbox.inside import habitat
 from harness.sandbox.inside.calls import Call
 from harness.sandbox.inside.failures import describe
 from harness.sandbox.inside.importer import Importer
+from harness.sandbox.inside.programs import run_program
 from harness.sandbox.inside.watchers import unrecorded
 
 Limiter = Callable[[Callable[[], Any], float], Any]
@@ -80,6 +81,10 @@ class _Session:
         if self._stand_ins_called:
             reply["stand_ins"] = sorted(self._stand_ins_called)
         return reply
+
+    def program(self, request: dict[str, Any], seconds: float) -> dict[str, Any]:
+        habitat.reset(seed=request.pop("seed"), depth=request.pop("depth"))
+        return self._attempt(partial(run_program, self._importer, **request), seconds)
 
     def _attempt(self, action: Callable[[], Any], seconds: float) -> dict[str, Any]:
         try:

@@ -1,0 +1,98 @@
+"""Asking a whole program questions: each run in a worker and a folder of its own."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from harness.checks.case import Case
+from harness.checks.graph_cases import GIVING_UP, NOT_WAITING
+from harness.checks.model import Task
+from harness.checks.observation import Observation
+from harness.common.files import decode
+from harness.common.text import printable
+from harness.grading.asking import Asker
+from harness.grading.assignment import Assignment
+from harness.grading.submission import Source
+from harness.problems.families import Instance
+from harness.problems.formats.graphs import write_coloring
+from harness.sandbox.inside.calls_format import FOREIGN
+from harness.sandbox.replies import TIME_KINDS
+from harness.sandbox.worker import Request, Setup, Worker
+
+INPUT, OUTPUT = "input.txt", "output.txt"
+MAX_OUTPUT_BYTES = 2**20
+NOT_WAITING_FRACTION = 1 / 4  # of the time limit
+
+
+def arguments(command: tuple[str, ...]) -> list[str]:
+    return [word.replace("{input}", INPUT).replace("{output}", OUTPUT) for word in command]
+
+
+def input_text(case: Case) -> str:
+    return write_coloring(Instance("coloring", case.problem))
+
+
+class ProgramSession(Asker):
+    def __init__(self, source: Source, assignment: Assignment) -> None:
+        self._source, self._no_answer = source, _plain(assignment.no_answer)
+        self._setup = Setup(source.files, assignment.limits.memory_mb, assignment.packages)
+
+    def ask(
+        self, task: Task, cases: Sequence[Case], watch: str, seconds: float
+    ) -> list[Observation]:
+        """Under some watches a time-out is no failure, but the same as finding no coloring."""
+        observed = []
+        for case in cases:
+            seen = self._run(
+                task, case, seconds * (NOT_WAITING_FRACTION if watch == NOT_WAITING else 1)
+            )
+            timed_out = seen.failure is not None and seen.failure.kind in TIME_KINDS
+            if timed_out and watch in (GIVING_UP, NOT_WAITING):
+                seen = Observation(value=False, counts={"timed_out": 1})
+            observed.append(seen)
+            if seen.failure is not None and seen.failure.fatal:
+                break
+        return observed
+
+    def _run(self, task: Task, case: Case, seconds: float) -> Observation:
+        request = {
+            "file": self._source.file,
+            "arguments": arguments(task.command),
+            "inputs": {INPUT: input_text(case)},
+            "seed": case.seed,
+            "depth": case.problem.size,
+        }
+        worker = Worker(self._setup, collect=(OUTPUT, MAX_OUTPUT_BYTES))
+        try:
+            (reply,) = worker.exchange([Request("program", seconds, request)])
+        finally:
+            worker.close()
+        self.output = self.output or worker.output
+        text = decode(worker.collected).strip()
+        value, failure = self._answer(case, text), reply.failure
+        # How a program ends says nothing. A failure counts only in place of an answer.
+        if failure is not None and failure.kind in TIME_KINDS:
+            answered = isinstance(value, tuple) and case.problem.is_solution(value)
+            return Observation(None if answered else failure, value, seconds=seconds)
+        if value is not None or (failure is not None and failure.kind in ("exit", "died")):
+            failure = None
+        shown = printable(repr(text), 200) if text else ""
+        seen = Observation(failure, value, shown, seconds=reply.seconds)
+        return seen if failure is None else replace(seen, shown="")
+
+    def _answer(self, case: Case, text: str) -> tuple[int, ...] | bool | None:
+        """The colors, False for "no answer", or None for anything else."""
+        if _plain(text) == self._no_answer:
+            return False
+        lines = [line.strip() for line in text.split("\n") if line.strip()]
+        numbers = [re.fullmatch(r"(-?[0-9]{1,9})\.?", line) for line in lines]
+        if len(lines) != case.problem.size or not all(numbers):
+            return None
+        colors = range(len(case.problem.domains[0]))
+        return tuple(int(n[1]) if int(n[1]) in colors else FOREIGN for n in numbers if n)
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.casefold().split()).rstrip(".!")

@@ -1,0 +1,33 @@
+"""Grading a task of the whole-program form: its checks, and then its timed instances."""
+
+from __future__ import annotations
+
+from harness.grading.assignment import TaskSpec
+from harness.grading.plan import Plan
+from harness.grading.program_runs import ProgramSession
+from harness.grading.result import Record, check_record, task_record
+from harness.grading.submission import Source
+from harness.grading.timed import timed_checks
+from harness.grading.untimed import BLOCKED, check_records
+from harness.grading.verdicts import run_task
+from harness.sandbox.speed import slowness
+
+CANNOT_SEE = (
+    "This form of the assignment sees only a program's answers and its time. It cannot see "
+    "which algorithm or heuristics the program used."
+)
+
+
+def program_record(plan: Plan, spec: TaskSpec, source: Source) -> Record:
+    task, session = spec.task(), ProgramSession(source, plan.assignment)
+    seconds = plan.assignment.limits.seconds_per_call * slowness()
+    run = run_task(task, plan.cases(spec.id), session, seconds)
+    checks = check_records(run, ProgramSession(source, plan.assignment), seconds, may_name=True)
+    if run.verdicts[0].witness is None:
+        checks += timed_checks(plan, spec, session)
+    else:
+        for instance in spec.instances:
+            record = check_record(f"{spec.id}.{instance.name}", instance.name, "failed", BLOCKED)
+            checks.append(record | {"blocked": True})
+    record = task_record(spec.id, checks, spec.worth()) | {"file": source.file, "line": 1}
+    return record | ({"output": run.output} if run.output else {})
