@@ -29,7 +29,7 @@ OPERATORS: dict[type, tuple[type, ...]] = {
 }
 NAMES = {"min": "max", "max": "min", "xi": "xj", "xj": "xi", "a": "b", "b": "a", "sum": "any"}
 NAMES |= {"variable": "other", "other": "variable", "old": "value", "xk": "xj"}
-METHODS = {"domain": "initial_domain", "initial_domain": "domain", "popleft": "pop"}
+METHODS = {"domain": "initial_domain", "initial_domain": "domain"}
 
 
 def variations(node: ast.AST) -> Iterator[ast.AST]:

@@ -7,7 +7,6 @@ A *wipe-out* is an empty domain, and proves that the choices made so far lead no
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable
 from random import Random
 
@@ -80,19 +79,17 @@ def ac1(csp: CSP) -> bool:
 
 def ac3(csp: CSP, arcs: Iterable[Arc] | None = None) -> bool:
     """Revise the given arcs, and those that a change affects. False on a wipe-out."""
-    queue = deque(csp.arcs() if arcs is None else arcs)
-    waiting = set(queue)
-    while queue:
-        xi, xj = arc = queue.popleft()
-        waiting.discard(arc)
-        if revise(csp, xi, xj):
-            if not csp.domain(xi):
-                return False
-            # What xi lost may have supported its neighbors, though not xj: it went with none.
-            for xk in csp.neighbors(xi):
-                if xk != xj and (xk, xi) not in waiting:
-                    waiting.add((xk, xi))
-                    queue.append((xk, xi))
+    waiting = dict.fromkeys(csp.arcs() if arcs is None else arcs)  # a set that keeps its order
+    while waiting:
+        batch, waiting = waiting, {}
+        for xi, xj in batch:
+            if revise(csp, xi, xj):
+                if not csp.domain(xi):
+                    return False
+                # What xi lost may have supported its neighbors, though not xj: it went with none.
+                for xk in csp.neighbors(xi):
+                    if xk != xj:
+                        waiting[xk, xi] = None
     return True
 
 

@@ -119,6 +119,16 @@ def _build_with_dead_ends(shape: Shape, rng: Random) -> Case | None:
     return None
 
 
+def _build_thrashing(shape: Shape, rng: Random) -> Case:
+    """The first value fails only at the last variable, over 10,000 assignments later."""
+    widths = (2, *[3] * 6, *[2] * 3, 1)
+    domains = tuple(tuple(range(width)) for width in widths)
+    return Case.fresh(
+        Problem(tuple(range(len(widths))), domains, ((0, len(widths) - 1, "!=", ()),))
+    )
+
+
+THRASHING = Group("thrashing", 1, Shapes(), _build_thrashing, slow_is_fine=True)
 SMALL = (
     Group("mixed", 50, Shapes((1, 5), (1, 3)), _build, watch="choices"),
     Group("dead_ends", 60, Shapes((3, 6), (2, 3)), _build_with_dead_ends, watch="choices"),
@@ -133,7 +143,7 @@ TASK = Task(
             "solution",
             "Right answers",
             6,
-            (*SMALL, LAST_VALUE, long_search(colors=7, decoys=1)),
+            (*SMALL, LAST_VALUE, long_search(colors=6, decoys=1), THRASHING),
             _judge_solution,
             "Return a solution, or `None` when there is none. Never give up early. Any order of "
             "variables and values is fine, with or without recursion. Pruning is not needed, "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from pathlib import Path
 from typing import Any
 
@@ -34,12 +35,15 @@ def command(
     warm_up()  # the worker server starts while the rest is imported
     from harness.grading.grader import grade_submission, require_protections
     from harness.grading.submission import read_path
-    from harness.report.saving import finished, save
+    from harness.report.saving import finished, prepare, save
 
     plan = options.chosen_plan(assignment, seed, tasks)
     require_protections(plan.assignment)
     submission = read_path(path, plan.assignment.files)
+    preparing = threading.Thread(target=prepare)
+    preparing.start()
     result = grade_submission(plan, submission, lanes=jobs)
+    preparing.join()
     _summarize(result)
     save(finished(result), out)
     say(f"Report: {out / 'report.html'}")

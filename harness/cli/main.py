@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import gc
 import importlib
 import io
 import sys
@@ -47,7 +48,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # for consoles that are not UTF-8
-    sys.exit(_run())
+    gc.set_threshold(50_000)  # the cases are many small objects, and none of them is garbage
+    status = _run()
+    gc.freeze()  # nor need they be searched for cycles on the way out
+    sys.exit(status)
 
 
 def _run() -> int:

@@ -17,7 +17,7 @@ from harness.sandbox.replies import TIME_KINDS
 
 SHRINK_SECONDS = 10
 FATAL_SHRINK_SECONDS = 3  # each attempt costs a worker, and often all of its time or memory
-HANG_FRACTION = 1 / 25  # of the time limit: plenty for a problem this small, unless it hangs
+HANG_FRACTION = 1 / 50  # of the time limit: plenty for a problem this small, unless it hangs
 _STATEFUL = (
     " On this problem alone it does not: the fault shows only after earlier calls, so something "
     "is kept between calls, in a global or a default argument."

@@ -4,14 +4,22 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.common.files import write_atomically
+from harness.common.schemas import validator
 from harness.grading.result import Record, to_json
 from harness.report.pages import student_page
+from harness.report.rendering import environment
 
 
 class Graded(NamedTuple):
     result: Record
     json: str
     html: str
+
+
+def prepare() -> None:
+    """Load the libraries and templates now. A caller can do so while it waits for workers."""
+    validator("result")
+    environment().get_template("student.html.j2")
 
 
 def finished(result: Record) -> Graded:

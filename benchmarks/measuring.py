@@ -1,0 +1,68 @@
+"""Timing commands, and printing a figure beside its target."""
+
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+REPEATS = 5
+
+
+class Usage(NamedTuple):
+    wall: float
+    parent_mb: float  # the command's own peak
+
+
+def tool(name: str) -> str:
+    return str(Path(sys.executable).with_name(name))
+
+
+def run(command: Sequence[object], cwd: Path | None = None, status: int = 0) -> Usage:
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    start, peak = time.perf_counter(), 0
+    with subprocess.Popen(
+        list(map(str, command)),
+        cwd=cwd,
+        env=os.environ | {"PATH": path},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    ) as process:
+        while process.poll() is None:
+            if time.perf_counter() - start > 2:  # looking sooner would disturb short runs
+                peak = max(peak, psutil.Process(process.pid).memory_info().rss)
+                time.sleep(0.02)
+            time.sleep(0.002)
+    if process.returncode != status:
+        raise RuntimeError(f"{command} exited with {process.returncode}")
+    return Usage(time.perf_counter() - start, peak / 2**20)
+
+
+def side_by_side(
+    commands: dict[str, tuple[Sequence[object], Path | None, int]],
+) -> dict[str, float]:
+    """Each command's median wall time. They take turns, after a first round that warms caches."""
+    rounds = [{name: run(*one).wall for name, one in commands.items()} for _ in range(1 + REPEATS)]
+    return {name: statistics.median(times[name] for times in rounds[1:]) for name in commands}
+
+
+def children_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def report(
+    measure: str, figures: str, value: float, target: float, *, at_least: bool = False
+) -> None:
+    met = value >= target if at_least else value <= target
+    bound = f"{'at least' if at_least else 'at most'} {target:g}"
+    print(
+        f"| {measure} | {figures} | {value:.3g} | {bound} | {'met' if met else 'MISSED'} |",
+        flush=True,
+    )

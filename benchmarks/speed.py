@@ -1,0 +1,181 @@
+"""Every speed and memory target, side by side with the peers, in one run. Linux only."""
+
+import argparse
+import compileall
+import ctypes
+import os
+import random
+import shutil
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from benchmarks.measuring import children_cpu, report, run, side_by_side, tool
+from benchmarks.peer_graders import check50_command, otter_command
+from benchmarks.peer_solvers import reference_namespace, solver_seconds
+from harness.checks.catalog import TASKS
+from harness.common.files import write_atomically
+from harness.common.paths import PACKAGE
+from harness.course.samples import SAMPLES, Sample, compose, wrong_samples
+from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
+from harness.grading.grader import grade_submission
+from harness.grading.plan import Plan, make_plan
+from harness.problems.rules import rule_of
+from harness.sandbox.forked import ForkedLink
+
+CLASS_SIZE = 30
+FEW_TASKS = ("--task", "is_complete", "--task", "revise")
+PR_SET_CHILD_SUBREAPER = 36
+
+
+def checking(plan: Plan, folder: Path) -> None:
+    slips = (
+        SAMPLES / f"wrong/{name}.py" for name in ("ac3/never_requeues", "min_conflicts/textbook")
+    )
+    sources = {"right": compose(), "slips": compose(*slips)}
+    sources["hangs"] = "".join(f"def {name}(*arguments):\n    while True: pass\n" for name in TASKS)
+    for name, source in sources.items():
+        write_atomically(folder / name / "solver.py", source)
+    check = [tool("cspgrade"), "check"]
+    seconds = side_by_side(
+        {
+            "untimed": ([*check, *(f"--task={name}" for name in TASKS)], folder / "right", 0),
+            "check50": (check50_command(plan, folder / "check50"), folder / "check50/work", 0),
+            "right": (check, folder / "right", 0),
+            "otter": (otter_command(plan, folder / "otter"), folder / "otter", 0),
+            "slips": (check, folder / "slips", 1),
+        }
+    )
+    seconds["hangs"] = run(check, folder / "hangs", 1).wall
+    for measure, own, other, target in (
+        ("`check`, right solver, untimed tasks, over check50", "untimed", "check50", 1.5),
+        ("`check`, right solver, everything, over `otter run`", "right", "otter", 0.5),
+        ("`check`, two mistakes, over a right solver", "slips", "right", 2),
+        ("`check`, every function hangs, over a right solver", "hangs", "right", 10),
+    ):
+        figures = f"{seconds[own]:.2f} s, {seconds[other]:.2f} s"
+        report(measure, figures, seconds[own] / seconds[other], target)
+
+
+def direct_calls(plan: Plan) -> float:
+    """The CPU time of building each problem and calling the reference on it, and nothing else."""
+    solver = reference_namespace()
+    calls = [(name, c) for name in TASKS for cases in plan.cases(name).values() for c in cases]
+    for spec in plan.assignment.tasks:
+        name = spec.task().id
+        listed = plan.instances.get(spec.id, ())
+        calls += [(name, plan.timed_case(i, local_search=name == "min_conflicts")) for i in listed]
+    start = time.process_time()
+    for name, case in calls:
+        names, domains, constraints = case.problem.to_data()
+        rules = [(names[c[0]], names[c[1]], rule_of(c, domains)) for c in constraints]
+        csp = solver["CSP"](dict(zip(names, domains)), rules)
+        for x, (mask, a) in enumerate(zip(case.masks, case.picks)):
+            if a >= 0:
+                csp.assign(names[x], domains[x][a])
+            elif mask != case.problem.full[x]:
+                csp.set_domain(names[x], case.problem.values(x, mask))
+        solver[name](csp, *case.arguments(), *[random.Random(case.seed)] if case.max_steps else ())
+    return time.process_time() - start
+
+
+def _class_of(folder: Path, size: int, sources: list[str]) -> list[object]:
+    """The command that grades a new class. No two files are the same."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for number in range(size):
+        source = f"{sources[number % len(sources)]}\n# {number}\n"
+        write_atomically(folder / f"in/s{number}/solver.py", source)
+    return [tool("cspgrade"), "grade", folder / "in", "--out", folder / "out"]
+
+
+def grading(plan: Plan, folder: Path) -> None:
+    ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1)  # so that no descendant's time is missed
+    before = children_cpu()
+    one = run([*_class_of(folder, CLASS_SIZE, [compose()]), "--jobs", 1]).wall
+    psutil.wait_procs(psutil.Process().children(), timeout=5)
+    each = (children_cpu() - before) / CLASS_SIZE
+    direct = sorted(direct_calls(plan) for _ in range(5))[2]
+    report(
+        "`grade`, CPU per submission, over direct calls",
+        f"{each:.2f} s, {direct:.2f} s",
+        each / direct,
+        2,
+    )
+    command = [*_class_of(folder, CLASS_SIZE, [compose()]), "--jobs", 2]
+    two = run(command).wall
+    report("`grade`, 2 jobs against 1", f"{two:.1f} s, {one:.1f} s", one / two, 1.7, at_least=True)
+    again = run(command).wall
+    report(
+        "An unchanged class again, in percent", f"{again:.2f} s, {two:.1f} s", 100 * again / two, 5
+    )
+
+
+def scaling(plan: Plan, folder: Path) -> None:
+    from playwright.sync_api import sync_playwright
+
+    slips = [s.files["solver.py"] for s in wrong_samples() if s.loses == {"is_complete"}]
+    small, large = (
+        run([*_class_of(folder, size, [compose()] * 5 + slips), *FEW_TASKS]) for size in (300, 3000)
+    )
+    figures = f"{large.wall:.0f} s, {small.wall:.1f} s"
+    report("3,000 submissions against 300", figures, large.wall / small.wall, 11)
+    report("The parent's memory at 3,000, in MB", "", large.parent_mb, 300)
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        painted = "() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+        actions: dict[str, Callable[[], object]] = {
+            "open": lambda: page.goto((folder / "out/index.html").as_uri()),
+            "sort": page.locator("thead button", has_text="Score").click,
+        }
+        for name, action in actions.items():
+            start = time.perf_counter()
+            action()
+            page.evaluate(painted)
+            report(
+                f"Seconds to {name} that class page in Chromium", "", time.perf_counter() - start, 1
+            )
+
+
+def worker_memory(plan: Plan, folder: Path) -> None:
+    peaks, close = [], ForkedLink.close
+
+    def close_after_looking(link: ForkedLink) -> int:
+        with suppress(OSError), open(f"/proc/{link._pid}/status") as status:
+            peaks.extend(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+        return close(link)
+
+    ForkedLink.close = close_after_looking  # type: ignore[method-assign,assignment]
+    grade_submission(plan, Sample("right", {"solver.py": compose()}).submission())
+    ForkedLink.close = close  # type: ignore[method-assign]
+    report("The largest worker, in MB", "", max(peaks) / 1024, 200)
+
+
+def solving(plan: Plan, folder: Path) -> None:
+    seconds = solver_seconds()
+    figures = ", ".join(f"{name} {value:.2f} s" for name, value in seconds.items())
+    ratio = seconds["aima"] / seconds["reference"]
+    report("The reference's MAC against aima's", figures, ratio, 3, at_least=True)
+
+
+PARTS = {part.__name__: part for part in (checking, grading, worker_memory, scaling, solving)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=PARTS, action="append")
+    chosen = parser.parse_args().only or PARTS
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    compileall.compile_dir(PACKAGE, quiet=1)  # as pip does for an install
+    plan = make_plan(load_assignment(find_assignment(DEFAULT)))
+    print("| Measure | Figures | Result | Target | |\n|---|---|--:|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in chosen:
+            PARTS[name](plan, Path(scratch, name))
+
+
+if __name__ == "__main__":
+    main()
