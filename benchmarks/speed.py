@@ -141,7 +141,8 @@ def scaling(plan: Plan, folder: Path) -> None:
 
 
 def worker_memory(plan: Plan, folder: Path) -> None:
-    peaks, close = [], ForkedLink.close
+    peaks: list[int] = []
+    close = ForkedLink.close
 
     def close_after_looking(link: ForkedLink) -> int:
         with suppress(OSError), open(f"/proc/{link._pid}/status") as status:

@@ -19,7 +19,7 @@ NO_SUBMISSION = "Students in the gradebook without a submission; their cells are
 LEFT_ALONE = "Cells left as they were"
 # What LMSs add to a column's name: " (771204)", " [Total Pts: …] |660123", " Points Grade <…>".
 _DECORATION = re.compile(r" \(\d+\)$| \[.*$| ?\|\d+$| points grade( <.*>)?$")
-_MAXIMUM_IN_HEADING = re.compile(r"(?:\[[^\d\]]*|maxpoints: ?)(\d[\d.,]*)")
+_MAXIMUM_IN_HEADING = re.compile(r"(?:\[[^\d\]]*|max\W*_?points\W*)(\d[\d.,]*)")
 _PARTICIPANT = re.compile(r"[^\d,;]+?(\d+)")
 _IDENTITIES = (
     *("id", "sisuserid", "sisloginid", "username", "studentid", "orgdefinedid"),
@@ -39,7 +39,8 @@ def _name_key(name: str) -> tuple[str, ...]:
 
 
 def _identity(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).lstrip("#'").casefold()
+    plain = unicodedata.normalize("NFKC", text).lstrip("#'").casefold()
+    return re.sub(r"^(\d+)\.0+$", r"\1", plain)  # as a spreadsheet may rewrite a number
 
 
 @dataclass
@@ -86,6 +87,9 @@ class Gradebook:
         candidates = self._candidates(summary.rows, source)
         claims = Counter(one.row for found in candidates for one in found)
         values: dict[int, str] = {}
+        if self.maximum is None:
+            line = f"{self.name} states no maximum, so they are out of {summary.max_score:g}."
+            summary.note("The scores to upload are not scaled", line)
         for row, found in zip(summary.rows, candidates):
             who = f"{row.id} {row.name}".strip()
             if len(found) != 1 or claims[found[0].row] > 1:
@@ -169,13 +173,14 @@ class Gradebook:
         table, column = self._table, self._column
         if self.lms == "Canvas":
             students = {one.row for one in self._students}
-            rows = [r for r in self._body if r not in students and self._cell(r, "student")]
+            rows = [r for r in self._body if r not in students]
             possible = [r for r in rows if _key(self._cell(r, "student")) == "pointspossible"]
             possible = possible or [r for r in rows if table.value(r, column)[:1].isdigit()]
             return table.value(possible[0], column) if possible else ""
         if self.lms == "Moodle":
             if "maximumgrade" in self._keys:
-                return self._cell(self._students[0].row, "maximumgrade")
+                stated = (self._cell(one.row, "maximumgrade") for one in self._students)
+                return next(filter(None, stated), "")
             following = table.value(self._students[0].row, column + 1)
             return following if re.fullmatch(r"[\d.,]+", following) else ""
         found = _MAXIMUM_IN_HEADING.search(table.value(self._header, column).casefold())

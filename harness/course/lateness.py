@@ -85,6 +85,8 @@ def _read_times(path: Path) -> dict[str, datetime]:
             continue
         try:
             time = parse_moment(text)
+            if not student:
+                raise InputError("this time has no id.")
             if times.setdefault(student, time) != time:
                 raise InputError(
                     f"{student} has another time further up. Keep the one that counts."

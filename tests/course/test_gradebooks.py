@@ -21,6 +21,10 @@ BRIGHTSPACE = (
 EXPORTS = {
     "canvas": (CANVAS, "utf-8-sig", "CSP Homework", "Canvas", "48213", "43.75"),
     "canvas by login": (CANVAS, "utf-8", "CSP Homework (771204)", "folder", "JDoe", "43.75"),
+    "canvas after a spreadsheet": (
+        CANVAS.replace("48213,007", "48213.0,007").replace("Points Possible", ""),
+        *("utf-8", "CSP Homework", "Canvas", "48213", "43.75"),
+    ),
     "canvas with semicolons": (
         "Student;ID;CSP Homework (1)\nPoints Possible;;50,00\nDoe, José;48213;@\n",
         *("cp1252", "csp homework", "Canvas", "48213", "43,75"),

@@ -7,7 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
-from harness.common.paths import TEMPLATE
+from harness.common.paths import INSTANCES, TEMPLATE
 from tests.support import REFERENCE, cspgrade, write, wrong
 
 CHROMIUM = next(
@@ -20,7 +20,7 @@ pytestmark = [
     pytest.mark.xdist_group("browser"),
 ]
 PAGES = [
-    "index.html",
+    *("index.html", "lab/report.html", "futoshiki-5.html", "coloring-12.html", "queens-6.html"),
     *(f"students/{s}/report.html" for s in ("slips", "right", "blank", "broken")),
 ]
 
@@ -35,6 +35,9 @@ def out(tmp_path_factory):
     files = {"slips.py": slips + "print('hi')", "right.py": REFERENCE, "blank.py": blank}
     write(folder / "in", files | {"broken.py": "def ("})
     assert cspgrade("grade", folder / "in", "--out", folder).returncode == 0
+    for name in ("futoshiki-5", "coloring-12", "queens-6"):
+        cspgrade("solve", INSTANCES / f"{name}.txt", "--html", folder / f"{name}.html")
+    cspgrade("experiment", "futoshiki", "--sizes", "3", "--trials", "2", "--out", folder / "lab")
     return folder
 
 
