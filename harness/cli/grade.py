@@ -45,6 +45,8 @@ def command(
     """
     if (gradebook is None) != (column is None):
         raise click.UsageError("--gradebook and --column go together.")
+    if gradebook and tasks:
+        say("Warning: with --task, those tasks alone make up the whole column.", color="yellow")
     export = Gradebook(gradebook, column) if gradebook and column is not None else None
     return grade_class(
         options.chosen_plan(assignment, seed, tasks), path, out, Pool(jobs, scheduler), export

@@ -6,7 +6,7 @@ These never touch the tasks' own scores, so they can be applied again to a store
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
@@ -29,9 +29,9 @@ class Adjustments:
         self._late = LatePolicy(assignment.late, assignment.path) if assignment.late else None
         self._overrides = _read_overrides(assignment)
 
-    def terms(self, handin: Handin, aliases: Iterable[str] = ()) -> Record:
+    def terms(self, handin: Handin) -> Record:
         """All that concerns one student, as plain data. It is stored with the result."""
-        students = [handin.id, *aliases]
+        students = [handin.id, *handin.aliases]
         terms: Record = {"name": printable(handin.name, 200)}
         terms["overrides"] = [
             {key: value for key, value in entry.items() if key != "id"}
@@ -49,7 +49,8 @@ class Adjustments:
                 yield UNKNOWN_LATENESS, f"{handin.id}: marked late, but the download has no time."
             elif self._time(handin) is None and self._late and handin.marked_late is None:
                 yield UNKNOWN_LATENESS, f"{handin.id}: the download has no time."
-        known, tasks = {h.id for h in handins}, {task.id for task in self._assignment.tasks}
+        known = {name for handin in handins for name in (handin.id, *handin.aliases)}
+        tasks = {task.id for task in self._assignment.tasks}
         for entry in self._overrides:
             if entry["id"] not in known:
                 yield UNUSED, f"The override for {entry['id']}: there is no such submission."
@@ -63,7 +64,8 @@ class Adjustments:
                 yield UNUSED, f"The {what} for {student}: there is no such submission."
 
     def _time(self, handin: Handin) -> datetime | None:
-        return self._late.times.get(handin.id, handin.time) if self._late else handin.time
+        given = self._late.times if self._late else {}
+        return next((given[n] for n in (handin.id, *handin.aliases) if n in given), handin.time)
 
 
 def adjusted(result: Record, terms: Record) -> Record:

@@ -15,6 +15,7 @@ class Handin:
     entries: list[Entry] = field(default_factory=list)
     time: datetime | None = None  # without a zone where the download gives local time
     marked_late: bool | None = None  # Canvas says only this
+    aliases: tuple[str, ...] = ()  # other ids by which an extension or override may name them
 
 
 @dataclass

@@ -60,26 +60,35 @@ def _from_lms(entries: list[Entry]) -> Download | None:
 def _unwrapped(
     entries: list[Entry], folders: list[str], wanted: tuple[str, ...]
 ) -> tuple[list[Entry], list[str]]:
-    inner = entries
+    """The entries without a folder that wraps the whole class. Stray files stay as they are."""
+    strays = [e for e in entries if not e.path.parts[1:] and not _is_submission(e.path.name)]
+    outer = inner = [entry for entry in entries if entry.path.parts[1:] or entry not in strays]
     while len(folders) <= 1 and _is_wrapped(inner):
         inner = [entry.below_top() for entry in inner]
-    is_one_student = any(plain_name(str(entry.path)).lower() in wanted for entry in inner)
+    holders = {e.path.parts[0] for e in inner if plain_name(e.path.name).lower() in wanted}
+    # One student's folder has the file at its top, and perhaps an old copy or two below.
+    is_one_student = len(holders) < 4 and any(plain_name(top).lower() in wanted for top in holders)
     students = {e.path.parts[0] for e in inner if e.path.suffix in (".py", ".zip")}
-    if inner is entries or is_one_student or len(students) < 2:
+    if inner is outer or is_one_student or len(students) < 2:
         return entries, folders
-    return inner, []
+    return inner + strays, []
+
+
+def _is_submission(name: str) -> bool:
+    plain = plain_name(name).lower()
+    return plain.endswith(_SUBMISSION_ENDINGS) and plain != "csp.py"
 
 
 def _by_name(entries: list[Entry], folders: list[str]) -> Download:
     download = Download("folder")
     handins = {name: Handin(name) for name in folders}
     for entry in entries:
-        top, plain = entry.path.parts[0], plain_name(entry.path.name).lower()
+        top = entry.path.parts[0]
         if top in ("..", "/"):
             download.unplaced.append(f"{entry.path}: its path leads outside of the zip.")
         elif len(entry.path.parts) > 1:
             handins.setdefault(top, Handin(top)).entries.append(entry.below_top())
-        elif plain.endswith(_SUBMISSION_ENDINGS) and plain != "csp.py":
+        elif _is_submission(top):
             student = PurePosixPath(top.removesuffix(".txt")).stem
             handins.setdefault(student, Handin(student)).entries.append(entry)
         else:

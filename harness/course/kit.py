@@ -28,7 +28,7 @@ from harness.grading.assignment import (
     load_assignment,
 )
 from harness.grading.plan import Plan
-from harness.report.handout import handout
+from harness.report.handout import handout, kit_readme
 
 INSTRUCTORS_CODE = (
     *("course/", "checks/drawing.py"),
@@ -49,7 +49,7 @@ def write_kit(plan: Plan, out: Path) -> None:
         "requirements.txt": "\n".join(
             [f"./checker/{wheel_name}", *assignment.packages, ""]
         ).encode(),
-        "README.md": text_of(TEMPLATE / "README.md"),
+        "README.md": kit_readme(plan).encode(),
         "test_solver.py": text_of(TEMPLATE / "kit_tests.py"),
         ".github/workflows/check.yml": text_of(TEMPLATE / "workflow.yml"),
         ".gitignore": b".venv/\n__pycache__/\n.pytest_cache/\ncspgrade-report/\n",

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from pathlib import PurePosixPath
 from typing import Any
@@ -20,7 +21,9 @@ from harness.grading.archives import Entry, Refusal
 
 GRADESCOPE_METADATA = "submission_metadata.yml"
 _CANVAS = re.compile(
-    r"(?:anon_(?P<anon_late>LATE_)?(?P<anon>[A-Za-z0-9]+)|(?P<name>.*?)_(?P<late>LATE_)?(?P<id>\d+))"
+    r"(?:anon_(?P<anon_late>LATE_)?(?P<anon>[A-Za-z0-9]+)|"
+    # A group's name may end in a small number of its own.
+    r"(?P<name>.*?(?:_\d\d?(?=_(?:LATE_)?\d{4,}_\d{6,}_))?)_(?P<late>(?i:LATE)_)?(?P<id>\d+))"
     r"_\d+_(?P<file>.+)"
 )
 _MOODLE = re.compile(r"(?P<name>.*)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)")
@@ -92,12 +95,17 @@ def _blackboard(matches: Matches) -> Iterable[Handin]:
 
 def _brightspace(matches: Matches) -> Iterable[Handin]:
     for entry, match in matches:
-        time, found = None, _BRIGHTSPACE_TIME.match(match["time"])
+        time, found = (
+            None,
+            _BRIGHTSPACE_TIME.match(re.sub(r"^(\d+) (\w+),?", r"\2 \1,", match["time"])),
+        )
         if found and found[1].title() in _MONTHS:
             month, day, year, hour, minute, half = found.groups(default="")
             number = _MONTHS.index(month.title()) // 3 + 1
             time = _moment(f"{year}-{number}-{day} {hour}:{minute} {half}")
-        yield Handin(match["id"], match["name"], _inner(entry, match), time)
+        # Attempts that cannot be put in order keep their dates, so that a message tells them apart.
+        own = [e if time else e.moved(match["time"] / e.path) for e in _inner(entry, match)]
+        yield Handin(match["id"], match["name"], own, time)
 
 
 _READERS: dict[str, tuple[re.Pattern[str], Callable[[Matches], Iterable[Handin]]]] = {
@@ -138,7 +146,8 @@ def _gradescope(entries: list[Entry], metadata: Entry) -> Download:
             student = next(
                 (str(one) for one in known if one not in (None, "", "~", "null")), folder
             )
-            attempts.append(Handin(student, str(person.get(":name", "")), by_folder[folder], time))
+            handin = Handin(student, str(person.get(":name", "")), by_folder[folder], time)
+            attempts.append(replace(handin, aliases=tuple(str(one) for one in known if one)))
     return _with_latest(download, attempts)
 
 
@@ -154,7 +163,7 @@ def _with_latest(download: Download, pieces: Iterable[Handin]) -> Download:
         counted = [piece for piece in own if latest is None or piece.time == latest]
         entries = [entry for piece in counted for entry in piece.entries]
         late = own[0].marked_late if own[0].marked_late is None else any(p.marked_late for p in own)
-        download.handins.append(Handin(student, counted[0].name, entries, latest, late))
+        download.handins.append(replace(counted[0], entries=entries, time=latest, marked_late=late))
         download.superseded += [
             f"{student}: the attempt of {time} gave way to that of {latest}."
             for time in known

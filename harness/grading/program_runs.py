@@ -21,7 +21,7 @@ from harness.sandbox.inside.calls_format import FOREIGN
 from harness.sandbox.replies import TIME_KINDS
 from harness.sandbox.worker import Request, Setup, Worker
 
-INPUT, OUTPUT = "input.txt", "output.txt"
+INPUT, OUTPUT = "given-graph.txt", "your-coloring.txt"  # names that nobody has hard-coded
 MAX_OUTPUT_BYTES = 2**20
 NOT_WAITING_FRACTION = 1 / 4  # of the time limit
 

@@ -89,7 +89,9 @@ def read_entries(
     submission = Submission(printable(student, 200), {})
     for name in wanted:
         try:
-            source = _Finder(_opened(entries, name), submission.notes, name).source(chosen)
+            source = _Finder(
+                _opened(entries, name, submission.notes), submission.notes, name
+            ).source(chosen)
         except Refusal as refusal:
             source = Source(refusal=printable(str(refusal), 600))
         submission.sources[name] = source
@@ -103,9 +105,11 @@ def plain_name(name: str) -> str:
     return f"{found[1]}.py" if found else name
 
 
-def _opened(entries: list[Entry], name: str) -> list[Entry]:
+def _opened(entries: list[Entry], name: str, notes: list[str]) -> list[Entry]:
     """A zip that lies beside the file itself is a backup, and stays shut."""
     if any(entry.path == PurePosixPath(name) for entry in entries):
+        zips = [entry for entry in entries if entry.path.suffix.lower() == ".zip"]
+        notes += [f"{name} was graded, and {entry.path} was not opened." for entry in zips[:5]]
         entries = [entry for entry in entries if entry.path.suffix.lower() != ".zip"]
     return unpacked(entries)
 
@@ -145,7 +149,10 @@ class _Finder:
         if not text.strip():
             return Source(refusal=printable(f"{main.path} is empty.", 600), missing=True)
         file = printable(main.path.name) if name == SOLVER else name
-        return Source(file, printable(str(main.path)), {**self._helpers(main, text), file: text})
+        files = {**self._helpers(main, text), file: text}
+        if chosen is None and name == SOLVER:
+            self._note_unused(main, files)
+        return Source(file, printable(str(main.path)), files)
 
     def _text(self, entry: Entry) -> str:
         # Code copied from a PDF or a web page is indented with no-break spaces.
@@ -153,10 +160,9 @@ class _Finder:
 
     def _choose(self, name: str) -> Entry | None:
         named = [e for e in self._entries if plain_name(e.path.name).lower() == name]
-        if not named and name == SOLVER:
-            python = [e for e in self._entries if _DECORATED.fullmatch(e.path.name)]
-            named = [e for e in python[:MAX_SOURCE_FILES] if _DEFINES_TASK.search(self._text(e))]
-            named = named or [e for e in python if len(self._entries) == 1]
+        if name == SOLVER and not self._real(named[:MAX_SOURCE_FILES]):
+            only = [e for e in self._entries[:1] if _DECORATED.fullmatch(e.path.name)]
+            named = self._real(self._solver_like()) or named or only * (len(self._entries) == 1)
         if len(named) > MAX_SOURCE_FILES:
             raise Refusal(f"The submission holds {len(named)} files that could be {name}.")
         named.sort(key=lambda entry: (len(entry.path.parts), entry.path.name != name, entry.path))
@@ -170,6 +176,24 @@ class _Finder:
             self._notes.append(f"{both}. {first.path} was graded, as the outermost.")
         return named[0] if named else None
 
+    def _solver_like(self) -> list[Entry]:
+        """The Python files that define a function of the assignment."""
+        python = [
+            entry
+            for entry in sorted(self._entries, key=lambda entry: len(entry.path.parts))
+            if _DECORATED.fullmatch(entry.path.name)
+            and entry.size <= MAX_SOURCE_BYTES
+            and not entry.is_link
+        ]
+        return [e for e in python[:MAX_SOURCE_FILES] if _DEFINES_TASK.search(self._text(e))]
+
+    def _note_unused(self, main: Entry, files: dict[str, str]) -> None:
+        """Work that was handed in but not graded must not vanish without a word."""
+        others = [e for e in self._solver_like() if plain_name(e.path.name).lower() != SOLVER]
+        unused = [str(e.path) for e in self._real(others) if self._text(e) not in files.values()]
+        if unused:
+            self._notes.append(f"{main.path} was graded, and not {listing(unused[:5])}.")
+
     def _real(self, candidates: list[Entry]) -> list[Entry]:
         """Less copies of each other, empty files and the untouched template."""
         seen: list[list[str]] = [[], _course_file(SOLVER)]
@@ -181,18 +205,25 @@ class _Finder:
         return real
 
     def _helpers(self, main: Entry, text: str) -> dict[str, str]:
-        """The Python files beside and below the main one that the code imports."""
+        """The Python files of the submission that the code imports."""
         waiting: dict[str, Entry] = {}
         for entry in self._entries:
-            if entry != main and entry.path.is_relative_to(main.path.parent):
-                inner = entry.path.relative_to(main.path.parent)
-                key = str(inner.with_name(plain_name(inner.name)))
-                if key.endswith(".py") and (key not in waiting or key == str(inner)):
-                    waiting[key] = entry
+            is_below = entry.path.is_relative_to(main.path.parent)
+            inner = entry.path.relative_to(main.path.parent) if is_below else ".." / entry.path
+            key = str(inner.with_name(plain_name(inner.name)))
+            if entry != main and key.endswith(".py") and (key not in waiting or key == str(inner)):
+                waiting[key] = entry
         self._set_aside(waiting)
         files: dict[str, str] = {}
         words = _imported_names(text)
-        while named := [key for key in waiting if re.split(r"[/.]", key)[0] in words]:
+
+        def is_imported(key: str) -> bool:
+            """From the main file's folder, or from any other once sys.path has been changed."""
+            stem = PurePosixPath(key).stem
+            elsewhere = "sys.path" in text and f"{stem}.py" not in ("csp.py", self._name, *files)
+            return re.split(r"[/.]", key)[0] in words or (elsewhere and stem in words)
+
+        while named := list(filter(is_imported, waiting)):
             for key in named:
                 files[key] = self._text(waiting.pop(key))
                 words |= _imported_names(files[key])

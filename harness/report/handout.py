@@ -35,3 +35,9 @@ def _for_programs(plan: Plan) -> str:
         checks, worth = spec.task().checks, spec.worth()
         tasks.append((spec, zip(checks, worth), zip(plan.instances[spec.id], worth[len(checks) :])))
     return render("programs_handout.md", assignment=plan.assignment, tasks=tasks, methods=_METHODS)
+
+
+def kit_readme(plan: Plan) -> str:
+    ids = [task.id for task in plan.assignment.tasks]
+    task = "ac3" if "ac3" in ids else ids[0]
+    return render("kit_readme.md", task=task, has_solver=plan.assignment.form == DEFAULT)

@@ -27,8 +27,9 @@ DOWNLOADS = {
             "garcíamaría_LATE_48377_9918105_solver-1.py": "b",
             "anon_k3Xq9_9918220_solver-0f8fad5b-d9cb-469f-a165-70867728950e.py": "c",
             "roe_ann_5_77_hw_3_4_final.zip": zipped({"solver.py": "d"}),
+            "team_1_7001_9918112_solver.py": "e",
         },
-        {"48213": "a", "48377": "b", "k3Xq9": "c", "5": "d"},
+        {"48213": "a", "48377": "b", "k3Xq9": "c", "5": "d", "7001": "e"},
     ),
     "Moodle": (
         {
@@ -50,7 +51,7 @@ DOWNLOADS = {
     "Brightspace": (
         {
             "204817-88412 - Jane Doe - Oct 2, 2026 914 PM/solver.py": "a",
-            "204817-88412 - Jane Doe - Oct 2, 2026 1130 AM/solver.py": "old",
+            "204817-88412 - Jane Doe - 2 October, 2026 1130 AM/solver.py": "old",
             "204818-88412 - Ann Roe-Poe - Sep 30, 2026 1201 AM/solver.py": "b",
             "index.html": "",
         },
@@ -112,3 +113,13 @@ def test_a_renamed_helper_is_found(tmp_path):
     files = {"doe_1_10_solver-2.py": "import util", "doe_1_11_util-1.py": "x"}
     (handin,) = download(tmp_path, files).handins
     assert "util.py" in read_entries("1", handin.entries, ("solver.py",)).sources["solver.py"].files
+
+
+def test_a_stray_file_does_not_hide_a_wrapped_class(tmp_path):
+    files = {"hw/a/solver.py": "a", "hw/b/solver.py": "b", "roster.txt": ""}
+    found = download(tmp_path, files, "zipped")
+    assert ([handin.id for handin in found.handins], len(found.unplaced)) == (["a", "b"], 1)
+
+
+def test_a_gradescope_student_is_known_by_email_too(tmp_path):
+    assert "jane@example.edu" in download(tmp_path, DOWNLOADS["Gradescope"][0]).handins[0].aliases

@@ -47,6 +47,15 @@ FINE = {
     "nested": {"a/b/solver.py": REFERENCE, "__MACOSX/a/solver.py": b"\0\5"},
     "zip": {"hw.zip": zipped({"hw/solver.py": REFERENCE, "__MACOSX/hw/._solver.py": b"\0"})},
     "helpers": WITH_HELPER | {"impl.py": REFERENCE},
+    "helper on sys.path": {
+        "hw/solver.py": "import os, sys\nos.chdir(sys.path[0])\nsys.path.append('../src')\n"
+        "from core import *",
+        "src/core.py": REFERENCE,
+    },
+    "renamed beside the template": {
+        "solver.py": (TEMPLATE / "solver.py").read_text(),
+        "mine.py": REFERENCE,
+    },
     "a copy": {"solver.py": REFERENCE, "solver (1).py": REFERENCE},
     "beside the template": {
         "solver.py": (TEMPLATE / "solver.py").read_text(),
@@ -112,3 +121,10 @@ def test_a_misspelled_function_gets_a_suggestion(tmp_path):
     check = failure_of(graded(tmp_path, {"solver.py": source}, "forward_check"), "forward_check")
     assert check["status"] == "not_attempted"
     assert "Did you mean foward_check?" in check["message"]
+
+
+def test_work_that_is_not_graded_gets_a_note(tmp_path):
+    files = {"solver.py": "def revise(*a): pass", "final.py": REFERENCE, "again.zip": zipped({})}
+    text = notices(graded(tmp_path, files))
+    assert "solver.py was graded, and not final.py" in text
+    assert "again.zip was not opened" in text

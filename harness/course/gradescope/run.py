@@ -48,8 +48,9 @@ def _terms(assignment: Assignment, path: Path) -> Record:
     metadata = json.loads(path.read_bytes()) if path.is_file() else {}
     created = metadata.get("created_at")
     users = [user.get(key) for user in metadata.get("users", ()) for key in ("sid", "email")]
-    handin = Handin("", time=parse_moment(created) if created and assignment.late else None)
-    return Adjustments(assignment).terms(handin, map(str, filter(None, users)))
+    moment = parse_moment(created) if created and assignment.late else None
+    aliases = tuple(str(user) for user in users if user)
+    return Adjustments(assignment).terms(Handin("", time=moment, aliases=aliases))
 
 
 def _results(assignment: Assignment, result: Record) -> Record:

@@ -50,6 +50,7 @@ def prepare() -> None:
     """Run once, before any student code."""
     raw = open(1, "wb", closefd=False)  # noqa: SIM115
     sys.stdout = sys.stderr = _Output(raw, encoding="utf-8", errors="backslashreplace")
+    sys.path.insert(0, os.getcwd())  # scripts take this for their own folder
     builtins.input = _no_keyboard
     site.setquit()
     warnings.simplefilter("ignore")

@@ -32,6 +32,10 @@ class Importer:
             return ModuleSpec(name, self, origin=f"{stem}.py")  # type: ignore[arg-type]
         if any(file.startswith(f"{stem}/") for file in self.files):
             return ModuleSpec(name, self, origin=f"{stem}/__init__.py", is_package=True)  # type: ignore[arg-type]
+        # The student may have put another of their folders on sys.path.
+        for file in sorted(self.files, key=len) if path is None else ():
+            if file.endswith(f"/{stem}.py"):
+                return ModuleSpec(name, self, origin=file)  # type: ignore[arg-type]
         return None
 
     def create_module(self, spec: ModuleSpec) -> None:
