@@ -4,6 +4,7 @@ from functools import partial
 
 from harness.checks.case import Case
 from harness.checks.fixpoint import (
+    CLASHING,
     DEEP,
     LADDERS,
     MIXED,
@@ -59,7 +60,7 @@ TASK = Task(
             "fixpoint",
             "Right fixpoint",
             4,
-            (MIXED, DEEP, LADDERS),
+            (MIXED, CLASHING, DEEP, LADDERS),
             judge_fixpoint,
             "Return false if a domain empties. Otherwise return true, with exactly the values "
             "removed that arc consistency removes. Assigned variables are revised like any other.",

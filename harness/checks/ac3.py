@@ -8,6 +8,7 @@ from random import Random
 
 from harness.checks.case import Case
 from harness.checks.fixpoint import (
+    CLASHING,
     DEEP,
     LADDERS,
     MANY_ARCS,
@@ -149,7 +150,7 @@ TASK = Task(
             "fixpoint",
             "Right fixpoint",
             8,
-            (MIXED, DEEP, LADDERS, MANY_ARCS),
+            (MIXED, CLASHING, DEEP, LADDERS, MANY_ARCS),
             judge_fixpoint,
             "Called without `arcs`, give the same result and the same domains as `ac1`.",
         ),

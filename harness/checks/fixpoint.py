@@ -9,7 +9,13 @@ from harness.checks.case import Case
 from harness.checks.model import Finding, Group, Mistake, fails_only_by
 from harness.checks.observation import Observation
 from harness.checks.pruning import unsupported, wrong_domains, wrong_verdict
-from harness.checks.shapes import Shape, Shapes, assigned_at_random, assigned_consistently
+from harness.checks.shapes import (
+    Shape,
+    Shapes,
+    assigned_agree,
+    assigned_at_random,
+    assigned_consistently,
+)
 from harness.problems.definitions import closure, inconsistent_arcs, supported
 from harness.problems.problem import Masks, Problem
 from harness.problems.rules import Constraint
@@ -81,9 +87,13 @@ def ends_like(model: Callable[[Case], Sequence[int]]) -> Callable[[Case, Observa
 
 
 def _build(shape: Shape, rng: Random) -> Case:
-    if rng.random() < 0.12:  # the assigned variables may clash
-        return assigned_at_random(shape.problem(rng), rng, 0.6)
     return assigned_consistently(shape.problem(rng), rng, rng.choice((0, 0, 1, 2)))
+
+
+def _build_clashing(shape: Shape, rng: Random) -> Case | None:
+    """Everything is assigned, so only revising an assigned variable can reveal the clash."""
+    case = assigned_at_random(shape.problem(rng), rng, 1)
+    return None if assigned_agree(case) else case
 
 
 def _build_deep(shape: Shape, rng: Random) -> Case | None:
@@ -133,6 +143,7 @@ def has_bystanders(case: Case) -> Case | None:
 
 
 MIXED = Group("mixed", 130, Shapes(looseness=(50, 85)), _build)
+CLASHING = Group("clashing", 5, Shapes(sizes=(2, 4)), _build_clashing)
 DEEP = Group("deep", 40, Shapes((3, 6), (3, 5), looseness=(40, 60)), _build_deep)
 LADDERS = Group("ladders", 3, Shapes(sizes=(3, 4)), _build_ladder, watch="looks")
 MANY_ARCS = Group("many_arcs", 1, Shapes(sizes=(3, 3)), _build_many_arcs)
