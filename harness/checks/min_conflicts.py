@@ -75,14 +75,11 @@ def _moves(case: Case, seen: Observation) -> _Moves:
         return seen.memo["moves"]  # type: ignore[no-any-return]
     tally = seen.memo["moves"] = _Moves(steps=case.max_steps)
     moves = repairs(case, seen)[: case.max_steps]
-    held: dict[int, set[int]] = {}
-    for index, (x, before, after) in enumerate(moves):
+    for index, (x, before, after, held) in enumerate(moves):
         counts = conflict_counts(case.problem, before, x)
         now, then = counts[before[x]], counts[after[x]]
         tally.changes += before != after
-        # A tabu list may bar any value that the variable has had.
-        held.setdefault(x, set()).add(before[x])
-        bar = min((n for a, n in enumerate(counts) if a not in held[x]), default=then)
+        bar = min((n for a, n in enumerate(counts) if a not in held), default=then)
         tally.lucky += bool(now) * sum(n <= bar for n in counts) / len(counts)
         if now and then <= bar:
             continue
@@ -98,7 +95,7 @@ def _moves(case: Case, seen: Observation) -> _Moves:
 
 
 def _stray(case: Case, moves: list[Move], counts: list[int]) -> Finding:
-    x, before, after = moves[-1]
+    x, before, after, _ = moves[-1]
     hint = "Pick a variable that is in conflict, and give it a value with the fewest conflicts."
     if not counts[before[x]]:
         headline = "spends its steps on variables that have no conflict."

@@ -19,37 +19,39 @@ class Move(NamedTuple):
     variable: int
     before: Picks
     after: Picks
+    held: frozenset[int]  # the values that the variable has had, which a tabu list may bar
 
 
-def states(seen: Observation) -> list[tuple[int, int, Picks]]:
-    """(variable, how often it is assigned in a row, the assignment before), and the last state.
+def states(seen: Observation) -> list[tuple[int, tuple[int, ...], Picks]]:
+    """(variable, the values it is given in a row, the assignment before), and the last state.
 
     The state is taken when the search turns to another variable, so values that it only
     tried never show, however it took them back.
     """
     if "states" not in seen.memo:
-        found: list[tuple[int, int, Picks]] = []
+        found: list[tuple[int, tuple[int, ...], Picks]] = []
         last: Picks = ()
         for x, run in groupby(seen.steps, key=lambda step: step.variable):
             steps = list(run)
             before = steps[0].picks
             if before[x] < 0 and last:  # it was unassigned only to be assigned again
                 before = replaced(before, x, last[x])
-            found.append((x, len(steps), before))
+            found.append((x, tuple([step.value for step in steps]), before))
             last = replaced(steps[-1].picks, x, steps[-1].value)
-        seen.memo["states"] = [*found, (0, 0, last)] if last else []
+        seen.memo["states"] = [*found, (0, (), last)] if last else []
     return list(seen.memo["states"])
 
 
 def repairs(case: Case, seen: Observation) -> list[Move]:
     """The steps from one full assignment to the next that concern a single variable."""
     if "repairs" not in seen.memo:
-        seen.memo["repairs"] = _repairs(case.problem.size, states(seen))
+        seen.memo["repairs"] = _repairs(case, states(seen))
     return list(seen.memo["repairs"])
 
 
-def _repairs(size: int, found: list[tuple[int, int, Picks]]) -> list[Move]:
-    turns = [(x, times, before, after) for (x, times, before), (*_, after) in pairwise(found)]
+def _repairs(case: Case, found: list[tuple[int, tuple[int, ...], Picks]]) -> list[Move]:
+    size = case.problem.size
+    turns = [(x, given, before, after) for (x, given, before), (*_, after) in pairwise(found)]
     variables = [turn[0] for turn in turns]
     changes = [before != after for _, _, before, after in turns]
     in_pass: set[int] = set()
@@ -61,14 +63,20 @@ def _repairs(size: int, found: list[tuple[int, int, Picks]]) -> list[Move]:
             if complete and sum(changes[start : start + size]) >= RESTART_CHANGES:
                 in_restart.update(range(start, start + size))
     moves = []
-    for index, (x, times, before, after) in enumerate(turns):
+    held: list[frozenset[int]] = [frozenset()] * size
+    for index, (x, given, before, after) in enumerate(turns):
+        # Several repairs of one variable in a row show as one. Trying all values is no repair.
+        passed = given[:-1] if len(given) < len(case.problem.domains[x]) else ()
+        held[x] = held[x].union(passed, [before[x]])
         if index in in_restart or min(before) < 0 or min(after) < 0:
             continue
         changed = [y for y in range(size) if before[y] != after[y]] if changes[index] else []
         if len(changed) == 1:
-            moves.append(Move(changed[0], before, after))
-        elif not changed and times == 1 and index not in in_pass:
-            moves.append(Move(x, before, after))
+            (y,) = changed
+            held[y] |= {before[y]}
+            moves.append(Move(y, before, after, held[y]))
+        elif not changed and len(given) == 1 and index not in in_pass:
+            moves.append(Move(x, before, after, held[x]))
     return moves
 
 
@@ -79,7 +87,7 @@ def conflict_total(case: Case, picks: Picks) -> int:
 def replay_of(case: Case, moves: Sequence[Move]) -> Callable[[], list[Scene]]:
     def scenes() -> list[Scene]:
         shown = []
-        for x, before, after in moves[-MAX_SCENES:]:
+        for x, before, after, _ in moves[-MAX_SCENES:]:
             verb = "Keep" if before == after else "Move to"
             left = counted(conflict_total(case, after), "conflict")
             text = f"{verb} {case.pair(x, after[x])}, which leaves {left}."
