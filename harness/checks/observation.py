@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import chain
+from operator import ge, gt
 from typing import Any, NamedTuple
 
 from harness.checks.case import Case
@@ -53,9 +54,10 @@ def observe(case: Case, returns: str, reply: Reply) -> Observation:
             seen.value = _value(case, returns, data.get("value"))
             seen.shown = parse_text(data.get("shown"), 300)
             if returns != "solution":
-                seen.masks = _masks(case, data.get("masks"))
-                seen.picks = _picks(case, data.get("picks"), FOREIGN)
-                (seen.open_transactions,) = _integers([data.get("open")])
+                seen.masks = _masks(case, data["masks"]) if "masks" in data else case.masks
+                seen.picks = _picks(case, data["picks"]) if "picks" in data else case.picks
+                if "open" in data:
+                    (seen.open_transactions,) = _integers([data["open"]])
     except Junk:
         return Observation(reply.failure or Failure("junk"))
     return seen
@@ -69,7 +71,7 @@ def _value(case: Case, returns: str, data: Any) -> Any:
     if data is None or (data is False and returns == "solution"):
         return data
     if returns == "solution":
-        return _picks(case, data, FOREIGN)
+        return _picks(case, data)
     if returns == "values":
         return _within(data, FOREIGN, len(case.problem.domains[case.focus[0]]))
     return _within([data], *((0, case.problem.size) if returns == "variable" else (-1e9, 1e9)))[0]
@@ -96,18 +98,14 @@ def _within(data: Any, lowest: float, beyond: float) -> tuple[int, ...]:
 
 def _masks(case: Case, data: Any) -> Masks:
     masks, full = _integers(data), case.problem.full
-    if masks != case.masks and (
-        len(masks) != len(full) or not all(0 <= mask <= top for mask, top in zip(masks, full))
-    ):
+    if len(masks) != len(full) or min(masks) < 0 or any(map(gt, masks, full)):
         raise Junk
     return masks
 
 
-def _picks(case: Case, data: Any, lowest: int) -> Picks:
-    picks, domains = _integers(data), case.problem.domains
-    if picks != case.picks and (
-        len(picks) != len(domains) or not all(lowest <= a < len(d) for a, d in zip(picks, domains))
-    ):
+def _picks(case: Case, data: Any) -> Picks:
+    picks, widths = _integers(data), list(map(len, case.problem.domains))
+    if len(picks) != len(widths) or min(picks) < FOREIGN or any(map(ge, picks, widths)):
         raise Junk
     return picks
 

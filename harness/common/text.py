@@ -14,7 +14,7 @@ def printable(text: str, limit: int | None = None) -> str:
     """The text, cut to a length, with whatever a terminal would obey spelled out."""
     if limit is not None and len(text) > limit:
         text = text[:limit] + "..."
-    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+    return text if text.isprintable() else _UNPRINTABLE.sub(lambda m: ascii(m[0])[1:-1], text)
 
 
 def for_console(text: str) -> str:

@@ -40,6 +40,8 @@ class Solver:
     trouble: Failure | None = None  # what ended its top level early
     stop_line: int | None = None  # where loading must stop, lest it hang or die there
     output: str = ""
+    # Its files as the first worker compiled them. Only workers ever read this.
+    compiled: dict[str, str] = field(default_factory=dict, repr=False)
 
     def look(self) -> Solver:
         """Load it once to see what it defines. If that kills the worker, load less of it."""
@@ -51,6 +53,8 @@ class Solver:
             if reply.failure is None or not reply.failure.fatal:
                 names = reply.data.get("functions")
                 self.functions = [n for n in names if type(n) is str] if type(names) is list else []
+                if type(code := reply.data.get("compiled")) is dict:
+                    self.compiled = {file: c for file, c in code.items() if type(c) is str}
                 break
             own = [f.line for f in reply.failure.frames if f.file == self.source.file]
             if self.stop_line == AFTER_LAST_FUNCTION and not own:
@@ -87,7 +91,6 @@ class Session(Asker):
         self._solver = solver
         self._stand_ins = stand_ins
         self._worker: Worker | None = None
-        self._records_steps = False
 
     def close(self) -> None:
         if self._worker is not None:
@@ -103,7 +106,8 @@ class Session(Asker):
         request = {
             "file": solver.source.file,
             "stop_line": solver.stop_line,
-            "questions": _QUESTIONS if self._records_steps else [],
+            "questions": _QUESTIONS,
+            "compiled": solver.compiled,
             "stand_ins": lent and (list(lent.names), lent.code),
         }
         seconds = solver.limits.seconds_to_import * slowness()
@@ -112,10 +116,8 @@ class Session(Asker):
     def ask(
         self, task: Task, cases: Sequence[Case], watch: str, seconds: float
     ) -> list[Observation]:
-        needs_reload = watch in ("choices", "moves") and not self._records_steps
-        self._records_steps |= needs_reload
         replies: list[Reply] = []
-        if needs_reload or self._worker is None or self._worker.closed:
+        if self._worker is None or self._worker.closed:
             loaded = self.load()
             replies = [loaded] if loaded.failure is not None and loaded.failure.fatal else []
         if not replies and self._worker is not None:

@@ -134,7 +134,8 @@ class Worker:
     def _collect(self, requests: Sequence[Request], done: list[Reply]) -> Failure | None:
         link = self._link
         meter = _Meter(link, BATCH_FACTOR * max(request.seconds for request in requests))
-        self._send([(r.action, _wall_seconds(r.seconds), r.body) for r in requests])
+        bodies = [(request.action, request.body) for request in requests]
+        self._send({"requests": bodies, "wall_seconds": _wall_seconds(meter.batch_limit)})
         while len(done) < len(requests):
             limit = requests[len(done)].seconds
             # Measure first: a limit is exceeded only if no reply was on its way by then.
@@ -151,8 +152,9 @@ class Worker:
                         return None
                 if meter.batch_used > meter.batch_limit and len(done) < len(requests):
                     return Failure("too_slow", limit=meter.batch_limit)
-                if len(requests) - len(done) > 20:
-                    time.sleep(0.001)  # lets replies pile up, which saves many wake-ups
+                if (left := len(requests) - len(done)) > 5:
+                    # Replies pile up for about half of the time left, which saves many wake-ups.
+                    time.sleep(min(left * meter.batch_used / len(done) / 2, TICK / 2))
             elif self._ended:
                 return Failure("died")
             elif exceeded:

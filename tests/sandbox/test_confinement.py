@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 from harness.common.paths import BUNDLE
-from harness.sandbox.worker import protections_in_force
-from tests.support import cspgrade, reference_with, write
+from harness.sandbox.worker import Setup, Worker, protections_in_force
+from tests.support import cspgrade, grade, reference_with, task_of, write
 
 pytestmark = pytest.mark.skipif(
     not {"landlock", "seccomp"} <= set(protections_in_force()), reason="needs Landlock and seccomp"
@@ -116,3 +116,26 @@ def test_the_kernel_refuses(place, user):
     assert [name for name, outcome in outcomes.items() if outcome == "ALLOWED"] == ["scratch"]
     assert len(outcomes) == PROBE.count('attempt("')
     assert result["protections"] == ["rlimits", "landlock", "unprivileged", "seccomp"]
+
+
+def test_a_worker_reaches_neither_another_workers_folder_nor_installed_packages():
+    other = Worker(Setup({}, memory_mb=512))
+    try:
+        theirs = write(Path(other.scratch), {"notes": "mine"})
+        for path in (theirs, theirs / "notes"):
+            path.chmod(0o777)  # so that only Landlock is in the way
+        probe = PROBE.partition("def run_file")[0] + (
+            f"attempt('read', lambda: open('{theirs}/notes'))\n"
+            f"attempt('write', lambda: open('{theirs}/new', 'w'))\n"
+            f"attempt('beside', lambda: open('{theirs.parent}/new', 'w'))\n"
+            "library = os.path.dirname(importlib.import_module('colorsys').__file__)\n"
+            "attempt('module', lambda: open(library + '/colorsys.py'))\n"
+            "attempt('package', lambda: open(library + '/site-packages/README.txt'))\n"
+        )
+        output = task_of(grade(reference_with(probe), "is_complete"), "is_complete")["output"]
+    finally:
+        other.close()
+    outcomes = dict(line.split() for line in output.splitlines())
+    assert outcomes.pop("module") == "ALLOWED"
+    assert outcomes.pop("package") in ("PermissionError", "FileNotFoundError")
+    assert outcomes == dict.fromkeys(("read", "write", "beside"), "PermissionError")

@@ -13,7 +13,7 @@ from typing import Any
 from csp import CSP
 from harness.problems.rules import Constraint, Label, rule_of
 from harness.sandbox.inside.calls_format import FOREIGN, UNASSIGNED
-from harness.sandbox.inside.watchers import WATCHERS, Watcher
+from harness.sandbox.inside.watchers import WATCHERS, Choices, Watcher
 
 _brief = reprlib.Repr()
 _brief.maxdict = _brief.maxlist = _brief.maxtuple = 12
@@ -41,9 +41,8 @@ class Call:
         self._function, self._returns = function, returns
         self._arguments = (*arguments, Random(seed)) if takes_rng else arguments
         self._watcher: Watcher = WATCHERS[watch](self, watched)
-        self._masks_of: list[dict[Any, int]] = [
-            {domain: (1 << len(domain)) - 1} for domain in self.domains
-        ]
+        self.records_steps = isinstance(self._watcher, Choices)
+        self._masks_of: list[dict[Any, int]] = []
         names = self.variables
         self._csp: CSP = self._watcher.problem_class(
             dict(zip(names, self.domains)),
@@ -54,6 +53,7 @@ class Call:
                 self._csp.assign(name, domain[pick])
             elif mask.bit_count() < len(domain):
                 self._csp.set_domain(name, [a for i, a in enumerate(domain) if mask >> i & 1])
+        self._before = dict(self._csp._domains), dict(self._csp._assignment)
         self._answer: dict[str, Any] = {}
 
     def make(self, solver: ModuleType) -> None:
@@ -61,17 +61,24 @@ class Call:
         with self._watcher.watching(self._csp):
             result = function(self._csp, *self._arguments)
             value = getattr(self, f"_as_{self._returns}")(result)
-        self._answer = {"value": value, "shown": _brief.repr(result)[:300]}
+        shown = repr(result) if type(result) is bool else _brief.repr(result)[:300]
+        self._answer = {"value": value, "shown": shown}
 
     def observe(self, reply: dict[str, Any]) -> None:
+        """Add what happened to the reply. What did not change is left out."""
         reply.update(self._answer)
         reply.update(self._watcher.report())
         if self._answer and self._returns != "solution":
-            reply["masks"] = self.masks(self._csp._domains)
-            reply["picks"] = self.picks(self._csp._assignment)
-            reply["open"] = len(self._csp._undo)
+            csp, (domains, assignment) = self._csp, self._before
+            if csp._domains != domains:
+                reply["masks"] = self.masks(csp._domains)
+            if csp._assignment != assignment:
+                reply["picks"] = self.picks(csp._assignment)
+            if csp._undo:
+                reply["open"] = len(csp._undo)
 
     def masks(self, domains: Mapping[Label, tuple[Label, ...]]) -> list[int]:
+        self._masks_of = self._masks_of or [{all_: (1 << len(all_)) - 1} for all_ in self.domains]
         masks = []
         for name, initial, known in zip(self.variables, self.domains, self._masks_of):
             left = tuple(domains[name])

@@ -3,7 +3,6 @@
 import ctypes
 import errno
 import fcntl
-import glob
 import os
 import resource
 import signal
@@ -14,8 +13,9 @@ from contextlib import suppress
 
 import landlockpy
 import seccompy
-from landlockpy import AccessFS, Scope
 from seccompy import Action, ArgCmp, CmpOp, Filter
+
+from harness.sandbox.inside.file_rules import FileRules
 
 MAX_FILE_BYTES = 16 * 2**20
 STACK_BYTES = 100 * 2**20
@@ -37,34 +37,29 @@ HARMLESS_CALLS = """
 # Refused with "not permitted". Any other call is "not implemented", which libc works around.
 REFUSED_CALLS = ("socket", "socketpair", "fork", "vfork", "execve", "mkdir", "mkdirat", "chmod")
 
-READ = AccessFS.READ_FILE | AccessFS.READ_DIR
-SCRATCH = READ | AccessFS.WRITE_FILE | AccessFS.MAKE_REG | AccessFS.REMOVE_FILE | AccessFS.TRUNCATE
-
 
 class Confinement:
     """Made once in the fork server, so that each worker only has to switch it on."""
 
-    def __init__(self) -> None:
+    def __init__(self, scratch_root: str, readable: tuple[str, ...]) -> None:
         self._prctl = ctypes.CDLL(None).prctl
-        self._grants = _interpreter_files() if landlockpy.supported() else None
+        self._package_folders = {os.path.dirname(path) for path in readable}
+        self._files = FileRules(scratch_root, readable) if landlockpy.supported() else None
         self._filter = _syscall_filter() if seccompy.supported() else None
 
-    def apply(
-        self, scratch: str, memory: int, readable: list[str]
-    ) -> tuple[list[str], Callable[[str], str]]:
+    def apply(self, scratch: str, memory: int) -> tuple[list[str], Callable[[str], str]]:
         """Confine this process. Return the protections in force, and how to reach a folder."""
         os.chdir(scratch)
         os.environ["HOME"] = os.environ["TMPDIR"] = scratch
         protections = ["rlimits"]
         _set_limits(memory)
-        if self._grants is not None:
-            _restrict_files([*self._grants, *map(_read_grant, readable), (scratch, SCRATCH)])
+        if self._files is not None:
+            self._files.enforce(scratch)
             protections.append("landlock")
         detours: dict[str, str] = {}
         if os.geteuid() == 0:
-            folders = [*sys.path, *{os.path.dirname(path) for path in readable}]
             with suppress(PermissionError):
-                detours = _leave_root(folders)
+                detours = _leave_root([*sys.path, *self._package_folders])
         if os.geteuid() != 0:
             protections.append("unprivileged")
         self._prctl(PR_SET_PDEATHSIG, signal.SIGKILL)  # after setuid, which would clear it
@@ -86,34 +81,6 @@ def _set_limits(memory: int) -> None:
         ceiling = resource.getrlimit(kind)[1]
         limit = wanted if ceiling == resource.RLIM_INFINITY else min(wanted, ceiling)
         resource.setrlimit(kind, (limit, limit))
-
-
-def _read_grant(path: str) -> tuple[str, AccessFS]:
-    return path, READ if os.path.isdir(path) else AccessFS.READ_FILE
-
-
-def _interpreter_files() -> list[tuple[str, AccessFS]]:
-    """The standard library and shared libraries, but no folder that packages are installed in."""
-    grants = [("/dev/null", AccessFS.READ_FILE | AccessFS.WRITE_FILE | AccessFS.TRUNCATE)]
-    paths = ["/dev/urandom", "/etc/ld.so.cache", "/etc/localtime"]
-    for folder in filter(os.path.isdir, sys.path):
-        names = set(os.listdir(folder))
-        if names.isdisjoint(installed := {"site-packages", "dist-packages"}):
-            paths.append(folder)
-        else:
-            grants.append((folder, AccessFS.READ_DIR))
-            paths += [os.path.join(folder, name) for name in names - installed]
-    for folder in {"/lib", "/lib64", "/usr/lib", "/usr/lib64", f"{sys.base_prefix}/lib"}:
-        paths += glob.glob(f"{folder}/*-linux-*") or glob.glob(f"{folder}/*.so*")
-    return grants + [_read_grant(path) for path in paths]
-
-
-def _restrict_files(grants: list[tuple[str, AccessFS]]) -> None:
-    with landlockpy.Ruleset(scoped=Scope.SIGNAL | Scope.ABSTRACT_UNIX_SOCKET) as ruleset:
-        for path, access in grants:
-            with suppress(FileNotFoundError, PermissionError):
-                ruleset.allow_path(path, access)
-        ruleset.restrict()
 
 
 def _leave_root(folders: list[str]) -> dict[str, str]:

@@ -11,6 +11,7 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache, partial
 from typing import Any, NoReturn
 
 import timeout_decorator
@@ -23,10 +24,12 @@ from harness.sandbox.inside.serve import Channel, serve
 def run(socket_number: str) -> None:
     """Start and end workers for the grader. When the grader dies, however, so do they."""
     control = socket.socket(fileno=int(socket_number))
-    confinement = Confinement()
+    root = tempfile.mkdtemp(prefix="cspgrade-")
     scratch_of: dict[int, str] = {}
-    gc.freeze()  # so that a child's collector does not copy every page
+    confinement_for = cache(partial(Confinement, root))
     try:
+        confinement_for(())  # the usual one, while the grader is still starting
+        os.chmod(root, 0o711)  # a worker that has left root must get to its folder
         while True:
             message, pipes, _, _ = socket.recv_fds(control, 1 << 18, 3)
             if not message:
@@ -35,11 +38,13 @@ def run(socket_number: str) -> None:
             if not pipes:
                 control.send(marshal.dumps(_end(request, scratch_of.pop(request))))
                 continue
-            scratch = tempfile.mkdtemp(prefix="cspgrade-")
+            confinement = confinement_for(tuple(request["readable"]))
+            gc.freeze()  # so that a child's collector does not copy every page
+            scratch = tempfile.mkdtemp(dir=root)
             pid = os.fork()
             if pid == 0:
                 control.close()
-                _become_worker(confinement, pipes, scratch, request)
+                _become_worker(confinement, pipes, scratch, request["memory"])
             scratch_of[pid] = scratch
             for pipe in pipes:
                 os.close(pipe)
@@ -47,6 +52,7 @@ def run(socket_number: str) -> None:
     finally:
         for pid, scratch in scratch_of.items():
             _end(pid, scratch)
+        shutil.rmtree(root, ignore_errors=True)
         os._exit(0)
 
 
@@ -60,7 +66,7 @@ def _end(pid: int, scratch: str) -> int:
 
 
 def _become_worker(
-    confinement: Confinement, pipes: list[int], scratch: str, request: dict[str, Any]
+    confinement: Confinement, pipes: list[int], scratch: str, memory: int
 ) -> NoReturn:
     leave = os._exit
     try:
@@ -71,7 +77,7 @@ def _become_worker(
         os.close(output)
         faulthandler.register(signal.SIGUSR1, file=2, all_threads=False)
         signal.signal(signal.SIGALRM, signal.SIG_IGN)
-        protections, reachable = confinement.apply(scratch, request["memory"], request["readable"])
+        protections, reachable = confinement.apply(scratch, memory)
         serve(Channel(requests, replies), protections, _with_soft_limit, reachable)
     except BaseException:
         os.write(2, traceback.format_exc().encode(errors="replace"))
@@ -80,7 +86,7 @@ def _become_worker(
 
 
 def _with_soft_limit(action: Callable[[], Any], seconds: float) -> Any:
-    """Run the action under timeout-decorator, which unwinds with the student's stack.
+    """Run a batch under timeout-decorator, which unwinds with the student's stack.
 
     Its own timer counts wall time, which a busy machine stretches, so that is only the last
     resort: the parent counts CPU time, and rings the same alarm when that is used up.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import marshal
 import sys
 from collections.abc import Callable, Sequence
 from importlib.machinery import ModuleSpec, PathFinder
@@ -12,6 +13,8 @@ from typing import Any
 from harness.sandbox.inside.calls_format import AFTER_LAST_FUNCTION
 from harness.sandbox.inside.failures import STUDENT_PREFIX
 
+MAX_PASSED_ON = 80_000  # bytes of code for one file, so that all files fit in a reply
+
 
 class Importer:
     """Finds the student's files and the packages that the assignment allows."""
@@ -20,6 +23,7 @@ class Importer:
         self.files = files
         self.packages = packages  # the folder that each is installed in
         self.modules: list[ModuleType] = []
+        self.compiled: dict[str, str] = {}  # as text, to be passed on to the next worker
         sys.meta_path.append(self)
 
     def find_spec(
@@ -49,7 +53,13 @@ class Importer:
         """Run a file as the module, up to the statement that holds `stop_line`."""
         self.modules.append(module)
         module.__file__ = file
-        exec(_compiled(self.files.get(file, ""), file, stop_line), vars(module))
+        if file in self.compiled:
+            code = marshal.loads(bytes.fromhex(self.compiled[file]))
+        else:
+            code = _compiled(self.files.get(file, ""), file, stop_line)
+            if stop_line is None and len(data := marshal.dumps(code)) < MAX_PASSED_ON:
+                self.compiled[file] = data.hex()
+        exec(code, vars(module))
 
     def rebind(self, name: str, change: Callable[[Any], Any]) -> None:
         """Replace a function in every student module that has it under this name."""

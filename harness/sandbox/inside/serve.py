@@ -46,52 +46,53 @@ def serve(
     channel.send({"protections": protections})
     setup = channel.receive()
     folders = {name: reachable(folder) for name, folder in setup["packages"].items()}
-    session = _Session(Importer(setup["files"], folders), limited)
+    session = _Session(Importer(setup["files"], folders))
+
+    def answer(requests: list[tuple[str, Any]]) -> None:
+        for action, request in requests:
+            channel.send(getattr(session, action)(request))
+
     while (batch := channel.receive()) is not None:
-        for action, wall_seconds, request in batch:
-            channel.send(getattr(session, action)(request, wall_seconds))
+        limited(partial(answer, batch["requests"]), batch["wall_seconds"])
 
 
 class _Session:
-    def __init__(self, importer: Importer, limited: Limiter) -> None:
+    def __init__(self, importer: Importer) -> None:
         self._importer = importer
-        self._limited = limited
         self._solver = ModuleType("solver")
+        self._questions: list[str] = []  # those that are yet to be kept out of the record
         self._stand_ins_called: set[str] = set()
 
-    def load(self, request: dict[str, Any], seconds: float) -> dict[str, Any]:
+    def load(self, request: dict[str, Any]) -> dict[str, Any]:
         """Run the solver's top level. Whatever it defined before any failure can be called."""
         sys.modules["solver"] = self._solver
-        run = partial(self._importer.run, request["file"], self._solver, request["stop_line"])
-        reply = self._attempt(run, seconds)
+        importer = self._importer
+        importer.compiled.update(request["compiled"])
+        reply = _attempt(importer.run, request["file"], self._solver, request["stop_line"])
         names = [name for name, item in vars(self._solver).items() if callable(item)]
         reply["functions"] = [name for name in names if isinstance(name, str)][:500]
-        for name in request["questions"]:
-            self._importer.rebind(name, unrecorded)
+        if not request["compiled"]:
+            reply["compiled"] = importer.compiled
+        self._questions = request["questions"]
         if request["stand_ins"]:
             self._install(*request["stand_ins"])
         return reply
 
-    def call(self, request: tuple[Any, ...], seconds: float) -> dict[str, Any]:
+    def call(self, request: tuple[Any, ...]) -> dict[str, Any]:
         call = Call(*request)
+        while call.records_steps and self._questions:  # not before, since it slows them
+            self._importer.rebind(self._questions.pop(), unrecorded)
         habitat.reset(seed=call.seed, depth=call.size)
-        reply = self._attempt(partial(call.make, self._solver), seconds)
-        if reply.get("failure", {}).get("kind") != "memory":
-            reply.update(self._attempt(partial(call.observe, reply), seconds))
+        reply = _attempt(call.make, self._solver)
+        if not reply or reply["failure"]["kind"] != "memory":
+            reply.update(_attempt(call.observe, reply))
         if self._stand_ins_called:
             reply["stand_ins"] = sorted(self._stand_ins_called)
         return reply
 
-    def program(self, request: dict[str, Any], seconds: float) -> dict[str, Any]:
+    def program(self, request: dict[str, Any]) -> dict[str, Any]:
         habitat.reset(seed=request.pop("seed"), depth=request.pop("depth"))
-        return self._attempt(partial(run_program, self._importer, **request), seconds)
-
-    def _attempt(self, action: Callable[[], Any], seconds: float) -> dict[str, Any]:
-        try:
-            self._limited(action, seconds)
-        except BaseException as error:
-            return {"failure": describe(error)}
-        return {}
+        return _attempt(partial(run_program, self._importer, **request))
 
     def _install(self, names: list[str], code: bytes) -> None:
         namespace: dict[str, Any] = {}
@@ -107,3 +108,11 @@ class _Session:
         for name in names:
             setattr(self._solver, name, stand_in := noted(name))
             self._importer.rebind(name, lambda _, stand_in=stand_in: stand_in)  # type: ignore[misc]
+
+
+def _attempt(action: Callable[..., Any], *arguments: Any) -> dict[str, Any]:
+    try:
+        action(*arguments)
+    except BaseException as error:
+        return {"failure": describe(error)}
+    return {}
