@@ -6,6 +6,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable, Mapping
+from types import ModuleType
 from typing import Any
 
 from harness.common.paths import TEMPLATE
@@ -17,15 +18,15 @@ Edges = list[tuple[int, int]]
 Search = Callable[[], Mapping[int, int]]
 
 
-def reference_namespace() -> dict[str, Any]:
+def solver_namespace(source: str) -> dict[str, Any]:
     sys.path.append(str(TEMPLATE))
-    namespace: dict[str, Any] = {}
-    exec(compose(), namespace)
-    return namespace
+    module = sys.modules["solver"] = ModuleType("solver")
+    exec(source, vars(module))
+    return vars(module)
 
 
 def _reference(edges: Edges) -> Search:
-    solver = reference_namespace()
+    solver = solver_namespace(compose())
     constraints = [(u, v, operator.ne) for u, v in edges]
     csp = solver["CSP"](dict.fromkeys(range(VERTICES), range(COLORS)), constraints)
     return lambda: solver["mac_search"](csp)

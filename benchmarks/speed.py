@@ -3,24 +3,27 @@
 import argparse
 import compileall
 import ctypes
+import importlib
+import io
 import os
 import random
 import shutil
+import statistics
 import tempfile
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
 import psutil
 
 from benchmarks.measuring import children_cpu, report, run, side_by_side, tool
 from benchmarks.peer_graders import check50_command, otter_command
-from benchmarks.peer_solvers import reference_namespace, solver_seconds
+from benchmarks.peer_solvers import solver_namespace, solver_seconds
 from harness.checks.catalog import TASKS
 from harness.common.files import write_atomically
 from harness.common.paths import PACKAGE
-from harness.course.samples import SAMPLES, Sample, compose, wrong_samples
+from harness.course.samples import SAMPLES, Sample, compose, right_samples, wrong_samples
 from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import Plan, make_plan
@@ -61,9 +64,10 @@ def checking(plan: Plan, folder: Path) -> None:
         report(measure, figures, seconds[own] / seconds[other], target)
 
 
-def direct_calls(plan: Plan) -> float:
-    """The CPU time of building each problem and calling the reference on it, and nothing else."""
-    solver = reference_namespace()
+def direct_calls(plan: Plan, source: str) -> float:
+    """The CPU time of building each problem and calling the solver on it, and nothing else."""
+    solver = solver_namespace(source)
+    make_csp = importlib.import_module("csp").CSP
     calls = [(name, c) for name in TASKS for cases in plan.cases(name).values() for c in cases]
     for spec in plan.assignment.tasks:
         name = spec.task().id
@@ -73,7 +77,7 @@ def direct_calls(plan: Plan) -> float:
     for name, case in calls:
         names, domains, constraints = case.problem.to_data()
         rules = [(names[c[0]], names[c[1]], rule_of(c, domains)) for c in constraints]
-        csp = solver["CSP"](dict(zip(names, domains)), rules)
+        csp = make_csp(dict(zip(names, domains)), rules)
         for x, (mask, a) in enumerate(zip(case.masks, case.picks)):
             if a >= 0:
                 csp.assign(names[x], domains[x][a])
@@ -92,19 +96,27 @@ def _class_of(folder: Path, size: int, sources: list[str]) -> list[object]:
     return [tool("cspgrade"), "grade", folder / "in", "--out", folder / "out"]
 
 
+def _overhead(plan: Plan, folder: Path, who: str, sources: list[str]) -> float:
+    """Report a class's CPU time over that of its calls alone. Return its wall time on one job."""
+
+    def direct() -> float:
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            return statistics.fmean(direct_calls(plan, source) for source in sources)
+
+    size, before, alone = max(CLASS_SIZE, len(sources)), children_cpu(), [direct()]
+    wall = run([*_class_of(folder, size, sources), "--jobs", 1]).wall
+    psutil.wait_procs(psutil.Process().children(), timeout=5)
+    each = (children_cpu() - before) / size
+    calls = statistics.median([*alone, direct(), direct()])
+    measure = f"`grade`, CPU per submission over direct calls, {who}"
+    report(measure, f"{each:.2f} s, {calls:.2f} s", each / calls, 2)
+    return wall
+
+
 def grading(plan: Plan, folder: Path) -> None:
     ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1)  # so that no descendant's time is missed
-    before = children_cpu()
-    one = run([*_class_of(folder, CLASS_SIZE, [compose()]), "--jobs", 1]).wall
-    psutil.wait_procs(psutil.Process().children(), timeout=5)
-    each = (children_cpu() - before) / CLASS_SIZE
-    direct = sorted(direct_calls(plan) for _ in range(5))[2]
-    report(
-        "`grade`, CPU per submission, over direct calls",
-        f"{each:.2f} s, {direct:.2f} s",
-        each / direct,
-        2,
-    )
+    _overhead(plan, folder, "the right samples", [s.files["solver.py"] for s in right_samples()])
+    one = _overhead(plan, folder, "the reference", [compose()])
     command = [*_class_of(folder, CLASS_SIZE, [compose()]), "--jobs", 2]
     two = run(command).wall
     report("`grade`, 2 jobs against 1", f"{two:.1f} s, {one:.1f} s", one / two, 1.7, at_least=True)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import marshal
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from harness.problems.problem import UNASSIGNED, Masks, Picks, Problem
@@ -37,6 +39,13 @@ class Case:
         if self.max_steps:
             arguments.append(self.max_steps)
         return tuple(arguments)
+
+    @cached_property
+    def packed(self) -> bytes:
+        """What a worker gets to see, which holds no expected answer. Made once for a class."""
+        state = (self.problem.to_data(), self.masks, self.picks)
+        how = (bool(self.max_steps), self.seed, self.watched)
+        return marshal.dumps((*state, self.arguments(), *how))
 
     def to_data(self) -> list[Any]:
         state = [self.problem.to_data(), self.masks, self.picks]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -83,6 +84,7 @@ def _with_plan(job: Callable[[Plan, Any], Outcome], packed: bytes, item: Any) ->
 def _unpacked(packed: bytes) -> Plan:
     """One Plan for all jobs of a process, so that it parses its cases once."""
     plan: Plan = pickle.loads(packed)
+    gc.set_threshold(50_000)  # else the collector would keep walking through them
     return plan
 
 

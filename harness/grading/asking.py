@@ -149,7 +149,5 @@ class Session(Asker):
 
 
 def _call(task: Task, case: Case, watch: str) -> tuple[Any, ...]:
-    """The arguments of the worker's Call. They hold no expected answer."""
-    state = (case.problem.to_data(), case.masks, case.picks)
-    how = (bool(case.max_steps), case.seed, watch, case.watched)
-    return task.id, task.returns, *state, case.arguments(), *how
+    """The arguments of the worker's Call."""
+    return task.id, task.returns, watch, case.packed

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import marshal
 import operator
 import reprlib
 from collections.abc import Mapping
@@ -11,7 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from csp import CSP
-from harness.problems.rules import Constraint, Label, rule_of
+from harness.problems.rules import Label, rule_of
 from harness.sandbox.inside.calls_format import FOREIGN, UNASSIGNED
 from harness.sandbox.inside.watchers import WATCHERS, Choices, Watcher
 
@@ -23,19 +24,11 @@ _brief.maxother = 80
 class Call:
     """Values travel back as positions in the initial domains, and sets of them as bit masks."""
 
-    def __init__(
-        self,
-        function: str,
-        returns: str,
-        problem: tuple[tuple[Label, ...], tuple[tuple[Label, ...], ...], tuple[Constraint, ...]],
-        masks: tuple[int, ...],
-        picks: tuple[int, ...],
-        arguments: tuple[Any, ...],
-        takes_rng: bool,
-        seed: int,
-        watch: str,
-        watched: tuple[int, ...],
-    ) -> None:
+    variables: tuple[Label, ...]
+    domains: tuple[tuple[Label, ...], ...]
+
+    def __init__(self, function: str, returns: str, watch: str, case: bytes) -> None:
+        problem, masks, picks, arguments, takes_rng, seed, watched = marshal.loads(case)
         self.variables, self.domains, constraints = problem
         self.size, self.seed = len(self.variables), seed
         self._function, self._returns = function, returns
@@ -78,7 +71,7 @@ class Call:
                 reply["open"] = len(csp._undo)
 
     def masks(self, domains: Mapping[Label, tuple[Label, ...]]) -> list[int]:
-        self._masks_of = self._masks_of or [{all_: (1 << len(all_)) - 1} for all_ in self.domains]
+        self._masks_of = self._masks_of or [{full: (1 << len(full)) - 1} for full in self.domains]
         masks = []
         for name, initial, known in zip(self.variables, self.domains, self._masks_of):
             left = tuple(domains[name])

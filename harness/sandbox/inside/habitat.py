@@ -2,7 +2,6 @@
 
 import builtins
 import faulthandler
-import gc
 import io
 import itertools
 import os
@@ -55,7 +54,6 @@ def prepare() -> None:
     builtins.input = _no_keyboard
     site.setquit()
     warnings.simplefilter("ignore")
-    gc.set_threshold(20_000)  # a batch of cases is many small objects, and no garbage
     faulthandler.enable(file=2, all_threads=False)
     # A huge limit would turn runaway recursion into a crash that says nothing.
     sys.setrecursionlimit = lambda limit: None
