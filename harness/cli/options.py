@@ -82,8 +82,9 @@ def chosen_plan(
     chosen = load_assignment(find_assignment(name)).only(tasks)
     if name is None and not chosen.is_built_in:
         remark(f"Using {chosen.path}.")
-    if sniff_encoding(read_bytes(chosen.path))[1] in ("cp1252", "latin-1"):
-        remark(f"Warning: {chosen.path} is not UTF-8, and was read as Western European text.")
+    for path in chosen.settings_files:
+        if sniff_encoding(read_bytes(path))[1] in ("cp1252", "latin-1"):
+            remark(f"Warning: {path} is not UTF-8, and was read as Western European text.")
     if seed is not None:
         chosen = replace(chosen, seed=seed)
     if frozen_cases.find(chosen) is None and has_solution():

@@ -18,7 +18,6 @@ from harness.course.lateness import LatePolicy
 from harness.grading.assignment import Assignment
 from harness.grading.result import Record, as_cents, as_points, total
 
-OVERRIDES_FILE = "overrides.toml"
 UNKNOWN_LATENESS = "Lateness unknown, so not penalized"
 UNUSED = "Overrides, extensions and times that match nothing"
 
@@ -101,7 +100,7 @@ def adjusted(result: Record, terms: Record) -> Record:
 
 
 def _read_overrides(assignment: Assignment) -> list[dict[str, Any]]:
-    path = assignment.path.parent / OVERRIDES_FILE
+    path = assignment.overrides_path
     entries = read_toml(path, "overrides").get("override", []) if path.is_file() else []
     for number, entry in enumerate(entries, start=1):
         amounts = [entry[key] for key in ("score", "add") if key in entry]

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
-from harness.course.adjustments import OVERRIDES_FILE
 from harness.grading.assignment import FILE_NAME, load_assignment
 from harness.grading.frozen_cases import frozen_cases
 
@@ -33,7 +32,8 @@ def new_course(folder: Path, model: Path, seed: int | None) -> Path:
     for name in set(re.findall(r'(?m)^  \{ file = "(.+?)"', text)):
         write_atomically(folder / "instances" / name, (model.parent / name).read_bytes())
     write_atomically(path, text.replace('{ file = "', '{ file = "instances/'), mode=0o600)
-    if not (folder / OVERRIDES_FILE).exists():
-        write_atomically(folder / OVERRIDES_FILE, OVERRIDES_EXAMPLE)
-    frozen_cases(load_assignment(path))
+    assignment = load_assignment(path)
+    if not assignment.overrides_path.exists():
+        write_atomically(assignment.overrides_path, OVERRIDES_EXAMPLE)
+    frozen_cases(assignment)
     return path

@@ -99,6 +99,16 @@ class Assignment:
         """The files that students hand in."""
         return tuple(dict.fromkeys(task.file for task in self.tasks))
 
+    @property
+    def overrides_path(self) -> Path:
+        return self.path.parent / "overrides.toml"
+
+    @property
+    def settings_files(self) -> list[Path]:
+        """This file, and those beside it that the instructor has written."""
+        times = [self.path.parent / self.late["times"]] if "times" in self.late else []
+        return [path for path in (self.path, self.overrides_path, *times) if path.is_file()]
+
     def only(self, task_ids: tuple[str, ...]) -> Assignment:
         """The assignment cut down to these tasks; to all of them if none is named."""
         known = [task.id for task in self.tasks]

@@ -77,3 +77,15 @@ def test_penalties_and_overrides_survive_a_regrade_and_changes_are_listed(tmp_pa
     assert gradebook(tmp_path / "out") == {"a": "6", "b": "7.5", "c": "8", "d": "5"}
     assert "Nearly &lt;right&gt;." in (tmp_path / "out/students/d/report.html").read_text()
     assert "1 started day late" in (tmp_path / "out/students/a/report.html").read_text()
+
+
+def test_files_whose_encoding_had_to_be_guessed_are_named(tmp_path):
+    guessed = {
+        "times.csv": "id,submitted\nŁukasz,2026-10-02 21:14\n",
+        "overrides.toml": "[[override]]\nid = 'a'\nadd = 1\nreason = 'Łukasz'\n",
+    }
+    write(tmp_path, {name: text.encode("cp1250") for name, text in guessed.items()})
+    write(tmp_path, {"assignment.toml": ASSIGNMENT, "in/a.py": REFERENCE})
+    warnings = cspgrade("grade", "in", "--out", "out", cwd=tmp_path).stderr
+    assert all(f"{name} is not UTF-8" in warnings for name in guessed)
+    assert "assignment.toml is not UTF-8" not in warnings
