@@ -7,14 +7,14 @@ _ERROR_HINTS = {
     "KeyError": "A key is missing from a dict. Is that variable really assigned, or in your table?",
     "IndexError": "A position does not exist. Can the domain or list be empty at that point?",
     "TypeError": "Something has another type than the line expects. Print its parts to see which.",
-    "AttributeError": "Check the name against the handout. Domains are tuples, and cannot change.",
+    "AttributeError": "Check the name. Can the object be None here? A tuple cannot be changed.",
     "NameError": "That name is not defined there. Check its spelling, and your imports.",
     "UnboundLocalError": "The line uses a variable that this path has not set yet.",
     "ValueError": "Can the list be empty here, as for a variable without neighbors?",
     "RuntimeError": "Are you changing something while a loop runs over it? Loop over a copy.",
     "CSPError": "The message says how the problem object was misused.",
     "PermissionError": "Graded code cannot use other files, the network or other programs.",
-    "ModuleNotFoundError": "Only the standard library and your own files can be imported.",
+    "ModuleNotFoundError": "Import only the standard library, your files, and allowed packages.",
 }
 
 
@@ -34,7 +34,7 @@ def explain(failure: Failure) -> Finding:
     """The failure as a finding. Its code tells failures of different kinds apart."""
     at, limit = where(failure), f"{failure.limit:.3g}"
     said = f"{failure.error}: {failure.message}" if failure.message else failure.error
-    loop_hint = "Look for a loop whose condition never changes, or a work list that never empties."
+    loop_hint = "Look for a loop that never ends, or for work that is done again and again."
     exit_hint = "Return your result. Never end the program from inside a function."
     headline, detail, hint = {
         "timeout": (

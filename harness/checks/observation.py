@@ -29,6 +29,7 @@ class Observation:
     # (False for "no solution"). None is a result of the wrong sort.
     value: Any = None
     shown: str = ""  # the result as Python prints it: student text
+    printed: str = ""  # the start of a whole program's chatter: student text
     masks: Masks = ()
     picks: Picks = ()
     open_transactions: int = 0

@@ -1,5 +1,6 @@
 """The whole-program form: dfsb.py and minconflicts.py read a graph and write a coloring."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
@@ -7,6 +8,7 @@ from harness.checks import graph_cases as graphs
 from harness.checks.case import Case
 from harness.checks.model import Check, Finding, Group, Mistake, Task, Trial, fails_only_by
 from harness.checks.observation import Observation
+from harness.common.text import printable
 from harness.problems.definitions import solution_within
 from harness.problems.problem import Picks
 
@@ -18,13 +20,10 @@ def wrong_output(case: Case, seen: Observation) -> Finding | None:
     size, colors, picks = case.problem.size, len(case.problem.domains[0]), seen.value
     shape = f"It needs {size} lines, each with a color from 0 to {colors - 1}."
     if picks is None and not seen.shown:
-        hint = (
-            "Every path through the program must write the output file, also when it finds nothing."
-        )
-        return Finding("no-output", "wrote no output.", "The file is missing or empty.", hint)
+        return _no_output(seen.printed.strip())
     if picks is None:
         hint = "Write the colors alone, or the exact words for no answer. Print anything else."
-        return Finding("format", "wrote something that is no answer.", shape, hint)
+        return Finding("format", "wrote its output in the wrong format.", shape, hint)
     if picks is False:
         return None
     if min(picks) < 0:
@@ -39,6 +38,16 @@ def wrong_output(case: Case, seen: Observation) -> Finding | None:
             marked=((u, v),),
         )
     return None
+
+
+def _no_output(printed: str) -> Finding:
+    detail = "The file is missing or empty."
+    hint = "Every path through the program must write the output file, also when it finds nothing."
+    if printed:
+        detail += f" It printed: {printable(' '.join(printed.split()), 120)}"
+    if re.search("usage|argument", printed, re.IGNORECASE):
+        hint = "Does it expect other arguments? The example has the assignment's `command`."
+    return Finding("no-output", "wrote no output.", detail, hint)
 
 
 def _judge(case: Case, seen: Observation) -> Finding | None:
@@ -147,7 +156,8 @@ _MISTAKES = (
         "missing-package",
         "coloring",
         "Imports a package that is not available",
-        "Use the standard library, and hand in every file of your own that you import.",
+        "Only the `packages` that the assignment lists can be imported, whatever is installed. "
+        "Is the import needed? Is every file of your own handed in?",
         _lacks_package,
     ),
     _mistake(

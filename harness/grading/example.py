@@ -56,10 +56,15 @@ def example(task: Task, case: Case, seen: Observation, finding: Finding) -> Reco
 
 def _as_program(task: Task, case: Case, record: Record) -> Record:
     words = arguments(task.command)
+    seeded = f"import random, runpy; random.seed({case.seed}); "
+    start = f"{seeded}runpy.run_path({words[0]!r}, run_name='__main__')"
     code = (
         "import subprocess, sys\n\n"
         f"open({INPUT!r}, 'w').write({input_text(case)!r})\n"
-        f"subprocess.run([sys.executable, {', '.join(map(repr, words))}])\n"
+        f"open({OUTPUT!r}, 'w').close()\n"
+        f"# python {' '.join(words)}, with the grader's random seed\n"
+        f"start = {start!r}\n"
+        f"subprocess.run([sys.executable, '-c', start, {', '.join(map(repr, words[1:]))}])\n"
         f"print(open({OUTPUT!r}).read())"
     )
     edges = [edge | {"text": f"edge {edge['x']} {edge['y']}"} for edge in record["constraints"]]

@@ -17,7 +17,8 @@ from harness.sandbox.replies import TIME_KINDS
 
 SHRINK_SECONDS = 10
 FATAL_SHRINK_SECONDS = 3  # each attempt costs a worker, and often all of its time or memory
-HANG_FRACTION = 1 / 50  # of the time limit: plenty for a problem this small, unless it hangs
+HANG_FRACTION = 1 / 50  # of the time limit, for each attempt to shrink a hang
+TINY = 3  # variables; up to here even that fraction is plenty for any search that ends
 _STATEFUL = (
     " On this problem alone it does not: the fault shows only after earlier calls, so something "
     "is kept between calls, in a global or a default argument."
@@ -64,10 +65,10 @@ def _smallest(task: Task, verdict: Verdict, session: Asker, seconds: float) -> T
     hangs = failure is not None and failure.kind in TIME_KINDS
     fatal = failure is not None and failure.fatal
     deadline = time.monotonic() + (FATAL_SHRINK_SECONDS if fatal else SHRINK_SECONDS)
-    limit = seconds if fatal and not hangs else seconds * (HANG_FRACTION if hangs else 1 / 2)
+    short_limit = seconds if fatal and not hangs else seconds * (HANG_FRACTION if hangs else 1 / 2)
     best = witness
 
-    def attempt(case: Case) -> Trial | None:
+    def attempt(case: Case, limit: float = short_limit) -> Trial | None:
         again = trial(verdict.check, case, session.ask(task, [case], group.watch, limit)[0])
         return again if again.finding is not None and again.finding.code == code else None
 
@@ -84,10 +85,12 @@ def _smallest(task: Task, verdict: Verdict, session: Asker, seconds: float) -> T
     if not fatal and attempt(witness.case) is None:
         return None
     shrink(witness.case, still_fails)
+    if hangs and best is not witness and best.case.problem.size > TINY:
+        best = attempt(best.case, seconds) or witness  # it may have been merely slow
     if failure is not None and fatal:
         own = best.seen.failure
         if own is not None and not own.frames:  # it was stopped too soon to say where it was
             best.seen.failure = replace(own, frames=failure.frames)
         return trial(verdict.check, best.case, best.seen)
     session.close()  # what the example shows must not depend on the calls that found it
-    return attempt(best.case) or witness
+    return attempt(best.case, seconds) or witness

@@ -79,7 +79,7 @@ class ProgramSession(Asker):
         if value is not None or (failure is not None and failure.kind in ("exit", "died")):
             failure = None
         shown = printable(repr(text), 200) if text else ""
-        seen = Observation(failure, value, shown, seconds=reply.seconds)
+        seen = Observation(failure, value, shown, worker.output, seconds=reply.seconds)
         return seen if failure is None else replace(seen, shown="")
 
     def _answer(self, case: Case, text: str) -> tuple[int, ...] | bool | None:

@@ -80,6 +80,35 @@ def test_a_clash_is_shrunk_marked_and_reproducible(tmp_path):
     assert lines[edge["x"]] == lines[edge["y"]]
 
 
+def test_the_example_of_a_random_program_gives_what_the_grader_saw(tmp_path):
+    program = (
+        "import random, sys\nsize = int(open(sys.argv[1]).read().split()[0])\n"
+        "out = open(sys.argv[2], 'w')\n"
+        "out.write(''.join(f'{random.randrange(100, 999)}\\n' for _ in range(size)))"
+    )
+    example = failure_of(graded(tmp_path, {"dfsb.py": program}, "dfsb"), "dfsb")["example"]
+    shown = subprocess.check_output(
+        [sys.executable, "-c", example["code"]], cwd=tmp_path / "work", text=True
+    )
+    assert repr(shown.strip()) == example["returned"]
+
+
+def test_a_program_that_wants_other_arguments_is_told_so(tmp_path):
+    program = "import sys\nprint('Usage: dfsb.py IN OUT MODE LIMIT')\nsys.exit(2)"
+    lost = failure_of(graded(tmp_path, {"dfsb.py": program}, "dfsb"), "dfsb")
+    assert "It printed: Usage: dfsb.py IN OUT MODE LIMIT" in lost["message"]
+    assert "other arguments" in lost["hint"]
+
+
+def test_the_example_of_a_slow_program_really_runs_out_of_time(tmp_path):
+    delay = (
+        "import sys, time\nsize = int(open(sys.argv[1]).read().split()[0])\n"
+        "while size > 8 or (size > 4 and time.process_time() < 0.1): pass\n"
+    )
+    lost = failure_of(graded(tmp_path, {"dfsb.py": delay + FILES["dfsb.py"]}, "dfsb"), "dfsb")
+    assert (lost["status"], len(lost["example"]["variables"]) > 8) == ("timeout", True)
+
+
 def test_another_edition_is_a_matter_of_settings(tmp_path):
     text = "form = 'programs'\nno_answer = 'UNSAT'\n"
     text += "[tasks.dfsb]\ncommand = 'color.py 2 {output} {input}'"

@@ -51,8 +51,19 @@ def frames_above(frame: FrameType | None) -> list[tuple[str, int, str]]:
 
 def _student_frames(stack: Iterable[tuple[FrameType, int]]) -> list[tuple[str, int, str]]:
     frames = [
-        (frame.f_code.co_filename[len(STUDENT_PREFIX) :], line or 1, frame.f_code.co_name[:80])
+        (
+            frame.f_code.co_filename[len(STUDENT_PREFIX) :],
+            line or _line_before(frame),
+            frame.f_code.co_name[:80],
+        )
         for frame, line in stack
         if frame.f_code.co_filename.startswith(STUDENT_PREFIX)
     ]
     return frames if len(frames) <= MAX_FRAMES else frames[:2] + frames[2 - MAX_FRAMES :]
+
+
+def _line_before(frame: FrameType) -> int:
+    """For an instruction without a line, such as the jump back at the end of some loops."""
+    code = frame.f_code
+    lines = [line for start, _, line in code.co_lines() if line and start <= frame.f_lasti]
+    return lines[-1] if lines else code.co_firstlineno
