@@ -76,15 +76,19 @@ def _breadth_first(case: Case, seen: Observation) -> Finding | None:
     """A return to a branch after the search has built on a rival of it."""
     tree, path = nodes(seen), set[Picks]()
     left: set[Picks] = set()
+    explored: set[Picks] = set()  # built on two levels deep, which no mere trial is
     for index, node in enumerate(tree):
         if node.parent is None or node.base in path:
             continue
         above = tree[node.parent].base
-        if above in left and not agrees_with(node.base, seen.value):
+        again = node.base in left and node.base in explored
+        explored.add(above)
+        if (again or above in left) and not agrees_with(node.base, seen.value):
+            branch = case.assignment(node.base if again else above)
             return Finding(
                 "not-depth-first",
                 "did not search depth first.",
-                f"It left {case.assignment(above)} for another branch, and later came back to it.",
+                f"It left {branch} for another branch, and later came back to it.",
                 "Finish everything below a choice before you try its next value: use a stack.",
                 replay=replay_to(case, tree, index),
             )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import combinations, product
 from random import Random
 
@@ -13,6 +13,7 @@ from harness.problems.definitions import conflict_counts, replaced, solution_wit
 from harness.problems.problem import UNASSIGNED, Picks, Problem
 
 AMPLE_STEPS = 3000
+BRIEF_STEPS = 300
 SMOOTH_STEPS = 2500  # no other group has this number, so it marks the cases that must be solved
 TRAP_COUNT = 24
 SIMULATED_RUNS = 40
@@ -69,11 +70,12 @@ def _build_crowded(shape: Shape, rng: Random) -> Case:
     return Case.fresh(replace(shape, ragged=False).problem(rng), max_steps=40)
 
 
-def _build_long_run(shape: Shape, rng: Random) -> Case:
-    """Enough steps that overrunning them shows beyond any allowance for restarts."""
+def _build_clique(max_steps: int, shape: Shape, rng: Random) -> Case:
+    """Too few colors, so that only max_steps can end the search."""
     constraints = tuple((x, y, "!=", ()) for x, y in combinations(range(shape.size), 2))
-    domains = (tuple(shape.values(3)),) * shape.size
-    return Case.fresh(Problem(shape.names(shape.size, rng), domains, constraints), max_steps=250)
+    domains = (tuple(shape.values(shape.width)),) * shape.size
+    problem = Problem(shape.names(shape.size, rng), domains, constraints)
+    return Case.fresh(problem, max_steps=max_steps)
 
 
 def _build_lopsided(shape: Shape, rng: Random) -> Case:
@@ -131,6 +133,11 @@ def _admit_unsolvable(case: Case) -> Case | None:
     return None if is_solvable(case) else case
 
 
+def _admit_restless(case: Case) -> Case | None:
+    """Unsolvable, and every variable has another value to move to."""
+    return _admit_unsolvable(case) if min(map(len, case.problem.domains)) > 1 else None
+
+
 _TABLES = (MIXES[0],)
 SMOOTH = Group("smooth", 30, Shapes((1, 5), (2, 3)), _build_smooth, _admit_smooth)
 UNSOLVABLE = Group(
@@ -141,7 +148,22 @@ CROWDED = Group(
 )
 CROWDED = replace(CROWDED, watch="moves")
 LOPSIDED = Group("lopsided", 6, Shapes((18, 22)), _build_lopsided, _admit_unsolvable, "moves")
-LONG_RUN = Group("long_run", 1, Shapes((12, 12)), _build_long_run, _admit_unsolvable, "moves")
+# Enough steps that overrunning them shows beyond any allowance for restarts.
+LONG_RUN = Group(
+    "long_run", 1, Shapes((12, 12), (3, 3)), partial(_build_clique, 250), _admit_unsolvable, "moves"
+)
+ENDURANCE = tuple(
+    Group(
+        f"endure_{steps}",
+        1,
+        Shapes((3, 3), (2, 2)),
+        partial(_build_clique, steps),
+        _admit_restless,
+        "work",
+        slow_is_fine=True,
+    )
+    for steps in (BRIEF_STEPS, AMPLE_STEPS)
+)
 TRAPS = Group(
     "traps",
     TRAP_COUNT,

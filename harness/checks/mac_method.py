@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import reduce
+from itertools import pairwise
 from operator import or_
 
 from harness.checks.case import Case
@@ -44,10 +45,12 @@ def first_fault(rule: str, case: Case, seen: Observation) -> Finding | None:
 class _Review:
     def __init__(self, case: Case, seen: Observation) -> None:
         self._case, self._problem = case, case.problem
-        self._tree = _without_write_back(case, nodes(seen), seen)
-        self._choices = {node.parent for node in self._tree}
-        if self._tree and agrees_with(_result(self._tree[-1]), seen.value):
-            self._choices.add(len(self._tree) - 1)
+        steps, end = nodes(seen), _end_of_search(case, seen)
+        self._tree = [node for node in steps if node.number < end]
+        self._first_children = {node.parent: node for node in reversed(self._tree)}
+        self._choices = {node.parent for node in steps}
+        if steps and agrees_with(_result(steps[-1]), seen.value):
+            self._choices.add(len(steps) - 1)
         # A search may keep its domains to itself. Then its choices must suit the true ones.
         self._private = all(is_unpruned(case, node) for node in self._tree)
         self._ideals: dict[Picks, Masks | None] = {case.picks: case.masks}
@@ -67,14 +70,37 @@ class _Review:
             # The variable and the order of its values may date from an earlier try at this place.
             tries = views.setdefault((places[-1], node.variable), [])
             tries.append((node.value, state))
+            if len(tries) > 1 and self._restores_late(index, state, tries[-2][1]):
+                tries.append((node.value, tries[-2][1]))
             if (ideal := self._ideal(node)) and self._pruned_ahead(node, state, ideal):
                 tries.append((node.value, ideal))
             if index not in self._choices:
                 continue
             for rule, judge in zip(RULES, (self._propagation, self._variable, self._value)):
-                if rule not in found and (fault := judge(node, tries)) is not None:
+                if rule in found or (fault := judge(node, tries)) is None:
+                    continue
+                assumed = tries[-1][1] != node.masks and tries[-1][1] == self._ideal(node)
+                if not (assumed and self._may_have_refuted(node)):
                     found[rule] = replace(fault, replay=replay_to(self._case, self._tree, index))
         return found
+
+    def _restores_late(self, index: int, state: Masks, earlier: Masks) -> bool:
+        """Whether a retry may have got the earlier try's domains back just after its assign."""
+        if state == earlier or not _is_within(state, earlier):
+            return False
+        child = self._first_children.get(index)
+        return child is None or _is_within(self._ideal(child) or (), child.masks)
+
+    def _may_have_refuted(self, node: Node) -> bool:
+        """Whether a legal first choice fails, here or above, and so may have been pruned unseen."""
+        problem, ideal = self._problem, self._ideal(node) or ()
+        sizes = {x: mask.bit_count() for x, mask in enumerate(ideal) if mask & mask - 1}
+        for x in (x for x, size in sizes.items() if size == min(sizes.values())):
+            cost = {1 << a: ruled_out(problem, ideal, node.base, x, a) for a in members(ideal[x])}
+            firsts = (only for only in cost if cost[only] == min(cost.values()))
+            if not all(solution_within(problem, replaced(ideal, x, only), [x]) for only in firsts):
+                return True
+        return node.parent is not None and self._may_have_refuted(self._tree[node.parent])
 
     def _ideal(self, node: Node) -> Masks | None:
         """The arc-consistent domains under the choices before this step."""
@@ -105,14 +131,14 @@ class _Review:
 
     def _pruned_ahead(self, node: Node, state: Masks, ideal: Masks) -> bool:
         """Whether it had pruned for this very value just before assigning it, and nothing else."""
-        if state == ideal or any(has & ~most for has, most in zip(state, ideal)):
+        if state == ideal or not _is_within(state, ideal):
             return False
         x = node.variable
         after = closure(self._problem, replaced(ideal, x, ideal[x] & 1 << node.value), [x])
         return (
             forward_checked(self._problem, state, _result(node), x) == state
             and after is not None
-            and not any(least & ~has for has, least in zip(state, after))
+            and _is_within(after, state)
         )
 
     def _propagation(self, node: Node, tries: list[tuple[int, Masks]]) -> Finding | None:
@@ -184,14 +210,29 @@ class _Review:
         )
 
 
+def _is_within(inner: Masks, outer: Masks) -> bool:
+    return not any(values & ~allowed for values, allowed in zip(inner, outer))
+
+
 def _result(node: Node) -> Picks:
     return replaced(node.base, node.variable, node.value)
 
 
-def _without_write_back(case: Case, tree: list[Node], seen: Observation) -> list[Node]:
-    """The steps, less a final copying of the solution into the untouched problem."""
-    start = len(tree) - case.problem.size
-    copied = start > 0 and all(
-        agrees_with(_result(node), seen.value) and is_unpruned(case, node) for node in tree[start:]
+def _end_of_search(case: Case, seen: Observation) -> int:
+    """How many steps there are, less a final copying of the solution into the problem.
+
+    That assigns each variable once, and prunes nothing on the way.
+    """
+    size = case.problem.size
+    last = seen.steps[-size:]
+    copied = (
+        len(seen.steps) > size
+        and isinstance(seen.value, tuple)
+        and {(step.variable, step.value) for step in last} == set(enumerate(seen.value))
+        and all(
+            had == has or y in (before.variable, after.variable)
+            for before, after in pairwise(last)
+            for y, (had, has) in enumerate(zip(before.masks, after.masks))
+        )
     )
-    return tree[:start] if copied else tree
+    return len(seen.steps) - size * copied

@@ -10,7 +10,7 @@ from harness.checks.case import Case
 from harness.checks.mac_method import RULES, first_fault
 from harness.checks.model import Check, Finding, Group, Mistake, Task, Trial, fails_only_by
 from harness.checks.observation import Observation
-from harness.checks.search_tree import Node, keeps_choices_to_itself, nodes
+from harness.checks.search_tree import Node, is_unpruned, keeps_choices_to_itself, nodes
 from harness.checks.shapes import MIXES, Shape, Shapes
 from harness.checks.solutions import (
     LAST_VALUE,
@@ -73,6 +73,21 @@ def _build_where(wanted: Callable[[bool, int], bool], shape: Shape, rng: Random)
     return None
 
 
+def _build_ring(shape: Shape, rng: Random) -> Case:
+    """The gate's two best values fail half a ring away, and prune the solutions as they go.
+
+    Its third best lies between two worse ones, so LCV matters after a failure too.
+    """
+    size, low, high, pair = 8, 0b111, 0b111 << 3, 0b11 << 6
+    constraints = (
+        (0, 1, "table", (1 << 8, low, high, pair, 1 << 9)),
+        (0, size - 1, "table", (1 << 8, high, low, pair, 1 << 9)),
+        *((x, x + 1, "==", ()) for x in range(1, size - 1)),
+    )
+    domains = tuple(tuple(shape.values(width)) for width in (5, *[10] * (size - 1)))
+    return Case.fresh(Problem(shape.names(size, rng), domains, constraints))
+
+
 def _searches(name: str, count: int, shapes: Shapes, wanted: Callable[[bool, int], bool]) -> Group:
     return Group(name, count, shapes, partial(_build_where, wanted), _made_consistent, "choices")
 
@@ -119,6 +134,11 @@ def _restores_too_much(trials: Sequence[Trial]) -> bool:
     )
 
 
+def _never_prunes(trials: Sequence[Trial]) -> bool:
+    untouched = (is_unpruned(case, node) for case, seen, _ in trials for node in nodes(seen))
+    return fails_only_by("unpruned")(trials) and all(untouched)
+
+
 def _only_forward_checks(trials: Sequence[Trial]) -> bool:
     def expected(case: Case, node: Node) -> Masks:
         masks = narrowed(case.masks, node.base)
@@ -146,11 +166,14 @@ def _always(test: Callable[[Node], bool]) -> Callable[[Sequence[Trial]], bool]:
 _TABLES = Shapes(
     (6, 8), (3, 4), ("sparse", "dense"), (MIXES[0], ("table", "table", "!=")), (60, 75)
 )
+_WIDE = Shapes((5, 7), (6, 7), ("tree", "ring", "sparse"), MIXES[:2], (45, 70))
 ANY = Group("mixed", 40, Shapes((1, 6), (1, 4)), _build_any)
 CONSISTENT = (
     _searches("open", 36, Shapes((4, 7), (3, 5), looseness=(55, 80)), lambda solved, _: solved),
     _searches("dead_ends", 36, _TABLES, lambda solved, height: solved and height >= 1),
     _searches("deep_dead_ends", 18, _TABLES, lambda solved, height: solved and height >= 2),
+    Group("ring", 1, Shapes(), _build_ring, _made_consistent, "choices"),
+    _searches("wide", 10, _WIDE, lambda solved, _: solved),
     _searches("unsolvable", 10, _TABLES, lambda solved, height: not solved and height >= 2),
     replace(PIGEONHOLE, admit=_made_consistent),
 )
@@ -224,7 +247,7 @@ TASK = Task(
             "Never prunes a domain",
             "After each assignment, restore arc consistency. If you do call ac3: do its arcs "
             "point at the assigned variable, so that the neighbors are the ones revised?",
-            fails_only_by("unpruned"),
+            _never_prunes,
         ),
         Mistake(
             "mac_search.only-forward-checks",

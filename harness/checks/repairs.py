@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from harness.checks.case import Case
-from harness.checks.model import Scene
+from harness.checks.model import Finding, Scene
 from harness.checks.observation import Observation
 from harness.checks.search_tree import MAX_SCENES
 from harness.common.text import counted
@@ -78,6 +78,19 @@ def _repairs(case: Case, found: list[tuple[int, tuple[int, ...], Picks]]) -> lis
         elif not changed and len(given) == 1 and index not in in_pass:
             moves.append(Move(x, before, after, held[x]))
     return moves
+
+
+def not_local(case: Case, seen: Observation) -> Finding | None:
+    """On a problem that it did not solve, a local search has held a full assignment."""
+    if seen.value or any(min(picks) >= 0 for *_, picks in states(seen)):
+        return None
+    return Finding(
+        "not-local" if seen.steps else "hidden",
+        "never held a full assignment.",
+        "At no time had every variable been given a value with csp.assign, so there are no "
+        "repairs to judge.",
+        "Assign every variable first, and then make each move with csp.assign.",
+    )
 
 
 def conflict_total(case: Case, picks: Picks) -> int:

@@ -20,18 +20,30 @@ class Node(NamedTuple):
     base: Picks  # what was assigned to the other variables
     masks: Masks
     parent: int | None  # the latest step that arrived at `base`
+    number: int  # its place among the recorded steps
 
 
 def nodes(seen: Observation) -> list[Node]:
     if "nodes" not in seen.memo:
         tree: list[Node] = []
         latest: dict[Picks, int] = {}
-        for x, a, picks, masks in seen.steps:
+        for number, (x, a, picks, masks) in enumerate(seen.steps):
             base = picks if picks[x] < 0 else replaced(picks, x, UNASSIGNED)
-            tree.append(Node(x, a, base, masks, latest.get(base)))
-            latest[replaced(base, x, a)] = len(tree) - 1
+            result = replaced(base, x, a)
+            # Giving a variable the value that it has, or had until just now, chooses nothing.
+            if picks[x] != a and not (result in latest and _is_current(tree, latest[result])):
+                tree.append(Node(x, a, base, masks, latest.get(base), number))
+                latest[result] = len(tree) - 1
         seen.memo["nodes"] = tree
     return list(seen.memo["nodes"])
+
+
+def _is_current(tree: list[Node], index: int) -> bool:
+    """Whether this step is the last one, or the last one builds on it."""
+    above: int | None = len(tree) - 1
+    while above is not None and above > index:
+        above = tree[above].parent
+    return above == index
 
 
 def agrees_with(picks: Picks, solution: Picks | bool | None) -> bool:

@@ -152,7 +152,8 @@ def search_mistakes(task: str) -> tuple[Mistake, ...]:
         mistake(
             "no-unassign",
             "Leaves a failed assignment in place",
-            "When all values of a variable fail, what must be true before you return?",
+            "When all values of a variable fail, what must be true before you return? If you "
+            "roll back: does a helper begin a transaction, and leave it open?",
             _never_takes_back,
         ),
         mistake(

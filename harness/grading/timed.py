@@ -28,7 +28,8 @@ from harness.sandbox.speed import slowness
 
 NEAR = 2  # a run within this factor of its budget could go either way, so it is repeated
 RETRIES = 2
-_SLOW_HINT = "Fix the untimed checks first. Then look for work that you repeat at every step."
+_UNTIMED_FIRST = "If an untimed check failed, fix that first."
+_SLOW_HINT = f"{_UNTIMED_FIRST} Look for work that you repeat at every step."
 
 
 def wrong_answer(
@@ -37,10 +38,11 @@ def wrong_answer(
     if seen.failure is not None:
         return explain(seen.failure)
     if seen.value is False and solvable:
-        gave_up = f"It gave up, with max_steps={case.max_steps}." if case.max_steps else ""
-        return Finding(
-            "missed", "found no solution.", f"There is one. {gave_up}".strip(), _SLOW_HINT
-        )
+        detail, hint = "There is one.", "Does a limit of your own end the search?"
+        if case.max_steps:
+            detail += f" It gave up, with max_steps={case.max_steps}."
+            hint += " Does it get out of local minima, and break ties at random?"
+        return Finding("missed", "found no solution.", detail, f"{_UNTIMED_FIRST} {hint}")
     return (wrong_output if task.command else wrong_solution)(case, seen)
 
 
