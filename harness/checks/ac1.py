@@ -26,7 +26,7 @@ ONE_PASS_READS = range(4, 24)
 
 def _judge_sweeps(case: Case, seen: Observation) -> Finding | None:
     repeats, reads = seen.counts.get("repeats", 0), seen.counts.get("reads", 0)
-    if repeats > ONE_PASS_REPEATS or reads not in ONE_PASS_READS:
+    if repeats > ONE_PASS_REPEATS or reads not in ONE_PASS_READS or not seen.counts.get("live"):
         return None
     return Finding(
         "no-sweep",

@@ -1,7 +1,9 @@
 """Reading the moves of a local search out of recorded steps, without its trials and restarts."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
+from statistics import median_low
 from typing import NamedTuple
 
 from harness.checks.case import Case
@@ -9,8 +11,8 @@ from harness.checks.model import Finding, Scene
 from harness.checks.observation import Observation
 from harness.checks.search_tree import MAX_SCENES
 from harness.common.text import counted
-from harness.problems.definitions import replaced
-from harness.problems.problem import Picks
+from harness.problems.definitions import conflict_counts, replaced
+from harness.problems.problem import UNASSIGNED, Picks
 
 RESTART_CHANGES = 3  # a pass over all variables that changes this many is a restart
 
@@ -34,6 +36,8 @@ def states(seen: Observation) -> list[tuple[int, tuple[int, ...], Picks]]:
         for x, run in groupby(seen.steps, key=lambda step: step.variable):
             steps = list(run)
             before = steps[0].picks
+            if before.count(UNASSIGNED) > 1 and last and min(last) >= 0:
+                found.append((x, (), last))  # it was cleared since, perhaps to be loaded anew
             if before[x] < 0 and last:  # it was unassigned only to be assigned again
                 before = replaced(before, x, last[x])
             found.append((x, tuple([step.value for step in steps]), before))
@@ -64,20 +68,35 @@ def _repairs(case: Case, found: list[tuple[int, tuple[int, ...], Picks]]) -> lis
                 in_restart.update(range(start, start + size))
     moves = []
     held: list[frozenset[int]] = [frozenset()] * size
+    full: Picks = ()  # the last full assignment
     for index, (x, given, before, after) in enumerate(turns):
-        # Several repairs of one variable in a row show as one. Trying all values is no repair.
-        passed = given[:-1] if len(given) < len(case.problem.domains[x]) else ()
-        held[x] = held[x].union(passed, [before[x]])
-        if index in in_restart or min(before) < 0 or min(after) < 0:
+        held[x] = held[x].union([before[x]])
+        held[x] = held[x].union(_passed_through(case, x, given, before, held[x]))
+        reloaded = min(before) < 0
+        before, full = full if reloaded else before, after if min(after) >= 0 else full
+        if index in in_restart or not before or min(after) < 0:
             continue
-        changed = [y for y in range(size) if before[y] != after[y]] if changes[index] else []
+        changed = [y for y in range(size) if before[y] != after[y]] if before != after else []
         if len(changed) == 1:
             (y,) = changed
             held[y] |= {before[y]}
             moves.append(Move(y, before, after, held[y]))
-        elif not changed and len(given) == 1 and index not in in_pass:
+        elif not changed and len(given) == 1 and index not in in_pass and not reloaded:
             moves.append(Move(x, before, after, held[x]))
     return moves
+
+
+def _passed_through(
+    case: Case, x: int, given: tuple[int, ...], before: Picks, held: frozenset[int]
+) -> Sequence[int]:
+    """The values that x may have had for a moment: repairs of it in a row show as one."""
+    if len(given) < len(case.problem.domains[x]):
+        return given[:-1]
+    # Trying all values is no repair, but each further round of trials comes after one.
+    if (rounds := median_low(Counter(given).values())) == 1:
+        return ()
+    counts = conflict_counts(case.problem, before, x)
+    return sorted(set(given) - held - {given[-1]}, key=counts.__getitem__)[: rounds - 1]
 
 
 def not_local(case: Case, seen: Observation) -> Finding | None:

@@ -53,7 +53,7 @@ def _student_frames(stack: Iterable[tuple[FrameType, int]]) -> list[tuple[str, i
     frames = [
         (
             frame.f_code.co_filename[len(STUDENT_PREFIX) :],
-            line or _line_before(frame),
+            line if (line or 0) > 0 else _line_before(frame),
             frame.f_code.co_name[:80],
         )
         for frame, line in stack

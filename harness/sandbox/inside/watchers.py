@@ -88,16 +88,21 @@ class Moves(Choices):
 
 
 class Looks(Watcher):
-    """How often some variables are looked at: the most repeated question, the fewest reads."""
+    """How often some variables are looked at: the most repeated question, the fewest reads.
+
+    Also whether any question came after a removal. If none did, the work was done on copies.
+    """
 
     def __init__(self, call: Call, watched: tuple[int, ...]) -> None:
         asked: Counter[frozenset[tuple[Variable, Value]]] = Counter()
         reads = {call.variables[x]: 0 for x in watched}
-        self._asked, self._reads = asked, reads
+        self._asked, self._reads, self._live = asked, reads, False
+        watcher = self
 
         class WatchedCSP(CSP):
             def allows(self, x: Variable, a: Value, y: Variable, b: Value) -> bool:
                 allowed = CSP.allows(self, x, a, y, b)
+                watcher._live = watcher._live or self._domains != self._initial
                 if x in reads and y in reads:
                     asked[frozenset(((x, a), (y, b)))] += 1
                 return allowed
@@ -112,7 +117,7 @@ class Looks(Watcher):
 
     def report(self) -> dict[str, Any]:
         repeats, reads = max(self._asked.values(), default=0), min(self._reads.values(), default=0)
-        return {"counts": {"repeats": repeats, "reads": reads}}
+        return {"counts": {"repeats": repeats, "reads": reads, "live": int(self._live)}}
 
 
 class Work(Watcher):
