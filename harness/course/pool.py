@@ -7,6 +7,7 @@ import multiprocessing
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
@@ -47,6 +48,7 @@ class Pool:
                     try:
                         running[executor.submit(_with_plan, job, packed, entry[0])] = entry
                     except BrokenProcessPool:
+                        self._stop(executor, interrupted=False)
                         executor = None
                         again.append(entry)
                 if not running:
@@ -73,6 +75,9 @@ class Pool:
     def _stop(self, executor: Executor, *, interrupted: bool) -> None:
         for process in multiprocessing.active_children() if interrupted else ():
             process.kill()
+        if isinstance(executor, ProcessPoolExecutor) and sys.version_info < (3, 11, 5):
+            # Else it would wait forever to hand a queued job to processes that are dead.
+            executor._call_queue._reader.close()  # type: ignore[attr-defined]
         executor.shutdown(cancel_futures=True)
 
 

@@ -116,6 +116,21 @@ def test_an_interrupted_run_leaves_nothing_running_and_can_be_finished(tmp_path,
     assert list(gradebook(tmp_path / "out").values()) == ["8"] * 8
 
 
+def test_a_grading_process_that_is_killed_loses_nothing(tmp_path):
+    slow = reference_with("import time; time.sleep(0.2)")
+    folder = write(tmp_path / "in", {f"s{number}.py": slow for number in range(8)})
+    arguments = ["grade", str(folder), "--out", str(tmp_path / "out"), *REVISE, "--jobs", "2"]
+    with subprocess.Popen([*COMMAND, *arguments], stderr=subprocess.DEVNULL) as run:
+        try:
+            assert eventually(lambda: list(tmp_path.glob("out/students/*/result.json")))
+            children = psutil.Process(run.pid).children()
+            next(one for one in children if "spawn_main" in " ".join(one.cmdline())).kill()
+            assert run.wait(120) == 0
+        finally:
+            run.kill()
+    assert list(gradebook(tmp_path / "out").values()) == ["8"] * 8
+
+
 def test_a_full_disk_leaves_no_half_written_result(tmp_path, monkeypatch):
     folder, out = write(tmp_path / "in", {"a.py": REFERENCE, "b.py": REFERENCE}), tmp_path / "out"
     replace, room = type(out).replace, iter(range(3))
