@@ -5,10 +5,7 @@ from dataclasses import dataclass
 from math import sqrt
 
 from harness.checks.case import Case
-from harness.checks.landscapes import (
-    CROWDED,
-    LOPSIDED,
-)
+from harness.checks.landscapes import CROWDED, LOPSIDED
 from harness.checks.model import Finding, Mistake, Trial
 from harness.checks.observation import Observation
 from harness.checks.repairs import Move, not_local, repairs, replay_of

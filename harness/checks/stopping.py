@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 
 from harness.checks.case import Case
-from harness.checks.landscapes import (
-    AMPLE_STEPS,
-    BRIEF_STEPS,
-)
+from harness.checks.landscapes import AMPLE_STEPS, BRIEF_STEPS
 from harness.checks.model import Finding, Mistake, Trial, fails_only_by
 from harness.checks.observation import Observation
 from harness.checks.repairs import not_local, repairs, replay_of
@@ -51,7 +48,7 @@ def tally_stops(trials: Sequence[Trial]) -> tuple[str, str] | None:
     codes = [trial.finding.code for trial in trials if trial.finding is not None]
     if certain := [code for code in codes if code != "early"]:
         return certain[0], ""
-    made = {case.max_steps: seen.counts["states"] for case, seen, _ in trials if seen.counts}
+    made = {case.max_steps: seen.counts.get("states", 0) for case, seen, _ in trials}
     brief = made.get(BRIEF_STEPS, 0)
     if codes and brief >= STEADY_ASSIGNMENTS and made[AMPLE_STEPS] < LEAST_GROWTH * brief:
         return "early", f"With max_steps={BRIEF_STEPS} it made {brief}."

@@ -11,7 +11,7 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Any, NoReturn
 
 import timeout_decorator
@@ -26,7 +26,8 @@ def run(socket_number: str) -> None:
     control = socket.socket(fileno=int(socket_number))
     root = tempfile.mkdtemp(prefix="cspgrade-")
     scratch_of: dict[int, str] = {}
-    confinement_for = cache(partial(Confinement, root))
+    # Only one at a time, lest a worker inherit the open rules of another.
+    confinement_for = lru_cache(maxsize=1)(partial(Confinement, root))
     try:
         confinement_for(())  # the usual one, while the grader is still starting
         os.chmod(root, 0o711)  # a worker that has left root must get to its folder
@@ -49,6 +50,8 @@ def run(socket_number: str) -> None:
             for pipe in pipes:
                 os.close(pipe)
             control.send(marshal.dumps((pid, scratch)))
+    except Exception:
+        traceback.print_exc()  # the grader shows it
     finally:
         for pid, scratch in scratch_of.items():
             _end(pid, scratch)
