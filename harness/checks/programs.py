@@ -45,7 +45,7 @@ def _no_output(printed: str) -> Finding:
     hint = "Every path through the program must write the output file, also when it finds nothing."
     if printed:
         detail += f" It printed: {printable(' '.join(printed.split()), 120)}"
-    if re.search("usage|argument", printed, re.IGNORECASE):
+    if re.search(r"usage|argument|\.py ", printed, re.IGNORECASE):
         hint = "Does it expect other arguments? The example has the assignment's `command`."
     return Finding("no-output", "wrote no output.", detail, hint)
 

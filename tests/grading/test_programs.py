@@ -94,9 +94,9 @@ def test_the_example_of_a_random_program_gives_what_the_grader_saw(tmp_path):
 
 
 def test_a_program_that_wants_other_arguments_is_told_so(tmp_path):
-    program = "import sys\nprint('Usage: dfsb.py IN OUT MODE LIMIT')\nsys.exit(2)"
+    program = "import sys\nprint('python dfsb.py IN OUT MODE LIMIT')\nsys.exit(2)"
     lost = failure_of(graded(tmp_path, {"dfsb.py": program}, "dfsb"), "dfsb")
-    assert "It printed: Usage: dfsb.py IN OUT MODE LIMIT" in lost["message"]
+    assert "It printed: python dfsb.py IN OUT MODE LIMIT" in lost["message"]
     assert "other arguments" in lost["hint"]
 
 
