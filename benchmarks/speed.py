@@ -103,11 +103,13 @@ def _overhead(plan: Plan, folder: Path, who: str, sources: list[str]) -> float:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
             return statistics.fmean(direct_calls(plan, source) for source in sources)
 
-    size, before, alone = max(CLASS_SIZE, len(sources)), children_cpu(), [direct()]
+    size = max(CLASS_SIZE, len(sources))
+    earlier = direct()  # measured on both sides of the run, since the machine's speed drifts
+    before = children_cpu()
     wall = run([*_class_of(folder, size, sources), "--jobs", 1]).wall
     psutil.wait_procs(psutil.Process().children(), timeout=5)
     each = (children_cpu() - before) / size
-    calls = statistics.median([*alone, direct(), direct()])
+    calls = statistics.median([earlier, direct(), direct()])
     measure = f"`grade`, CPU per submission over direct calls, {who}"
     report(measure, f"{each:.2f} s, {calls:.2f} s", each / calls, 2)
     return wall

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
-from itertools import combinations, product
+from itertools import product
 from random import Random
 
 from harness.checks.case import Case
@@ -72,18 +72,14 @@ def _build_crowded(shape: Shape, rng: Random) -> Case:
 
 def _build_clique(max_steps: int, shape: Shape, rng: Random) -> Case:
     """Too few colors, so that only max_steps can end the search."""
-    constraints = tuple((x, y, "!=", ()) for x, y in combinations(range(shape.size), 2))
-    domains = (tuple(shape.values(shape.width)),) * shape.size
-    problem = Problem(shape.names(shape.size, rng), domains, constraints)
+    problem = shape.clique(shape.size, shape.width, range(shape.size), rng)
     return Case.fresh(problem, max_steps=max_steps)
 
 
 def _build_lopsided(shape: Shape, rng: Random) -> Case:
     """A clique with too few colors, among many variables that can never be in conflict."""
-    clique = rng.sample(range(shape.size), 4)
-    domains = (tuple(shape.values(3)),) * shape.size
-    constraints = tuple((x, y, "!=", ()) for x, y in combinations(clique, 2))
-    return Case.fresh(Problem(shape.names(shape.size, rng), domains, constraints), max_steps=40)
+    linked = rng.sample(range(shape.size), 4)
+    return Case.fresh(shape.clique(shape.size, 3, linked, rng), max_steps=40)
 
 
 def _success(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 from random import Random
@@ -73,6 +74,11 @@ class Shape:
         constraints = [self._constraint(rng.sample(edge, 2), domains, rng) for edge in edges]
         rng.shuffle(constraints)
         return Problem(self.names(self.size, rng), tuple(domains), tuple(constraints))
+
+    def clique(self, size: int, colors: int, linked: Iterable[int], rng: Random) -> Problem:
+        """A coloring of `size` variables, of which the linked ones must all differ."""
+        constraints = tuple((x, y, "!=", ()) for x, y in combinations(linked, 2))
+        return Problem(self.names(size, rng), (tuple(self.values(colors)),) * size, constraints)
 
     def _edges(self, rng: Random) -> list[tuple[int, int]]:
         order = rng.sample(range(self.size), self.size)

@@ -93,8 +93,7 @@ def _build_last_value(shape: Shape, rng: Random) -> Case:
 
 def _build_pigeonhole(shape: Shape, rng: Random) -> Case:
     """No lookahead refutes five different values out of four. It takes real choices."""
-    constraints = tuple((x, y, "!=", ()) for x, y in combinations(range(5), 2))
-    return Case.fresh(Problem(shape.names(5, rng), (tuple(shape.values(4)),) * 5, constraints))
+    return Case.fresh(shape.clique(5, 4, range(5), rng))
 
 
 LAST_VALUE = Group("last_value", 1, Shapes(), _build_last_value)
