@@ -1,17 +1,29 @@
-"""Make the generated files again, after a change to the checks: python -m tests.refresh"""
+"""Bring the generated files up to date after a change to the checks: python -m tests.refresh
+
+Bundled cases stay as they are. Groups that are new are added to them.
+"""
 
 import gzip
+import json
 
+from harness.checks.catalog import PROGRAMS, TASKS
 from harness.common.files import write_atomically
 from harness.common.paths import INSTANCES, TEMPLATE
-from harness.grading.assignment import built_in_names, find_assignment, load_assignment
-from harness.grading.frozen_cases import draw, file_name
+from harness.grading.assignment import find_assignment, load_assignment
+from harness.grading.frozen_cases import file_name, lines_by_task, with_groups
 from harness.report.handout import handout
 from tests.support import built_in
 
 if __name__ == "__main__":
-    for name in built_in_names():
+    for name, tasks in (("template", TASKS), ("programs", PROGRAMS)):
         assignment = load_assignment(find_assignment(name))
-        drawn = gzip.compress(draw(assignment), mtime=0)
-        write_atomically(INSTANCES / "cases" / file_name(assignment), drawn)
+        path = INSTANCES / "cases" / file_name(assignment)
+        lines = lines_by_task(gzip.decompress(path.read_bytes()))
+        new = [
+            (task, group)
+            for task in tasks.values()
+            for group in task.groups
+            if group.name not in json.loads(lines.get(task.id, b"{}"))
+        ]
+        write_atomically(path, gzip.compress(with_groups(lines, new, assignment.seed), mtime=0))
     write_atomically(TEMPLATE / "HANDOUT.md", handout(built_in()))

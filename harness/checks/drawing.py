@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from random import Random
+from typing import Any
 
 import hypothesis
 from hypothesis import strategies as st
@@ -13,22 +16,24 @@ from harness.checks.model import Group
 from harness.checks.shapes import NAME_STYLES, VALUE_STYLES, Shape, Shapes
 from harness.common.errors import GraderError
 from harness.common.seeds import derive_seed
+from harness.problems.definitions import TooManyStates, limited_to
 
 ROUNDS = 60
+STATES_PER_CASE = 20_000  # a case whose making needs a longer search is passed over
 
 
 def shapes(allowed: Shapes) -> st.SearchStrategy[Shape]:
-    return st.builds(
-        Shape,
-        size=st.integers(*allowed.sizes),
-        width=st.integers(*allowed.widths),
-        graph=st.sampled_from(allowed.graphs),
-        mix=st.sampled_from(allowed.mixes),
-        looseness=st.integers(*allowed.looseness),
-        name_style=st.sampled_from(NAME_STYLES),
-        value_style=st.sampled_from(("from zero", *VALUE_STYLES)),
-        ragged=st.booleans(),
+    # One draw for all the choices that have no order, since each draw is slow.
+    styles = product(
+        allowed.graphs, allowed.mixes, NAME_STYLES, ("from zero", *VALUE_STYLES), (False, True)
     )
+
+    def shape(size: int, width: int, looseness: int, style: tuple[Any, ...]) -> Shape:
+        graph, mix, *rest = style
+        return Shape(size, width, graph, mix, looseness, *rest)
+
+    ranges = (allowed.sizes, allowed.widths, allowed.looseness)
+    return st.builds(shape, *(st.integers(*r) for r in ranges), st.sampled_from(list(styles)))
 
 
 def draw_group(group: Group, seed: int) -> list[Case]:
@@ -43,7 +48,7 @@ def draw_group(group: Group, seed: int) -> list[Case]:
 
 
 def _draw_into(found: dict[Case, None], group: Group, seed: int) -> None:
-    drawn: list[tuple[Shape, Random]] = []
+    drawn: list[Shape] = []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -54,15 +59,16 @@ def _draw_into(found: dict[Case, None], group: Group, seed: int) -> None:
         derandomize=False,
         suppress_health_check=list(hypothesis.HealthCheck),
     )
-    @hypothesis.given(shapes(group.shapes), st.randoms(use_true_random=True))
-    def collect(shape: Shape, rng: Random) -> None:
-        drawn.append((shape, rng))
+    @hypothesis.given(shapes(group.shapes))
+    def collect(shape: Shape) -> None:
+        drawn.append(shape)
 
     collect()
-    for number, (shape, rng) in enumerate(drawn):
+    for number, shape in enumerate(drawn):
         # Hypothesis favors a few simple seeds, which would give every course the same tables.
-        case = group.build(shape, Random(derive_seed(seed, number, rng.random())))
-        if case is not None and (case := group.admit(case)) is not None:
-            found[case] = None
+        with suppress(TooManyStates), limited_to(STATES_PER_CASE):
+            case = group.build(shape, Random(derive_seed(seed, number)))
+            if case is not None and (case := group.admit(case)) is not None:
+                found[case] = None
         if len(found) == group.count:
             return

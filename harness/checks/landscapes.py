@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import product
 from random import Random
 
@@ -17,9 +17,11 @@ BRIEF_STEPS = 300
 SMOOTH_STEPS = 2500  # no other group has this number, so it marks the cases that must be solved
 TRAP_COUNT = 24
 SIMULATED_RUNS = 40
+TELLING_RUNS = 6
 Options = Callable[[Picks], list[tuple[int, list[int]]]]
 
 
+@lru_cache(maxsize=1)
 def _options(problem: Problem) -> Options:
     """For an assignment, each conflicted variable with its least-conflict values."""
 
@@ -32,7 +34,8 @@ def _options(problem: Problem) -> Options:
 
 
 def _least(counts: list[int]) -> list[int]:
-    return [a for a, count in enumerate(counts) if count == min(counts)]
+    fewest = min(counts)
+    return [a for a, count in enumerate(counts) if count == fewest]
 
 
 def is_solvable(case: Case) -> bool:
@@ -51,7 +54,7 @@ def _is_smooth(problem: Problem) -> bool:
 def _build_smooth(shape: Shape, rng: Random) -> Case | None:
     for _ in range(30):
         problem = shape.problem(rng)
-        if _is_smooth(problem) and (problem.size < 3 or _success(problem, rng, steps=0) < 0.2):
+        if _is_smooth(problem) and (problem.size < 3 or _succeeds(problem, rng, 0, 0.19, steps=0)):
             return Case.fresh(problem, max_steps=SMOOTH_STEPS)
     return None
 
@@ -82,29 +85,41 @@ def _build_lopsided(shape: Shape, rng: Random) -> Case:
     return Case.fresh(shape.clique(shape.size, 3, linked, rng), max_steps=40)
 
 
-def _success(
+def _succeeds(
     problem: Problem,
     rng: Random,
+    least: float,
+    most: float,
     *,
     steps: int = 40,
     greedy: bool = False,
     noise: float = 0,
-) -> float:
-    """The share of simulated min-conflicts runs that end in a solution."""
+) -> bool:
+    """Whether the share of simulated min-conflicts runs that end in a solution is in this range."""
     options, solved = _options(problem), 0
-    for _ in range(SIMULATED_RUNS):
-        picks = (UNASSIGNED,) * problem.size
-        for x, domain in enumerate(problem.domains):
-            values = _least(conflict_counts(problem, picks, x)) if greedy else range(len(domain))
-            picks = replaced(picks, x, rng.choice(values))
+    for runs in range(1, SIMULATED_RUNS + 1):
+        picks = _start(problem, rng, greedy)
         for _ in range(steps):
-            if not options(picks):
-                break
-            x, best = rng.choice(options(picks))
+            moves = options(picks)
+            if not moves or (not noise and all(best == [picks[x]] for x, best in moves)):
+                break  # solved, or stuck for good
+            x, best = rng.choice(moves)
             anything = range(len(problem.domains[x]))
             picks = replaced(picks, x, rng.choice(anything if rng.random() < noise else best))
         solved += not options(picks)
-    return solved / SIMULATED_RUNS
+        if solved > most * SIMULATED_RUNS or runs - solved > (1 - least) * SIMULATED_RUNS:
+            return False
+        if runs == TELLING_RUNS and most < 1 and least > 0 and solved in (0, runs):
+            return False  # most problems are hopeless or trivial, and show it early
+    return True
+
+
+def _start(problem: Problem, rng: Random, greedy: bool) -> Picks:
+    picks = [UNASSIGNED] * problem.size
+    for x, domain in enumerate(problem.domains):
+        values = _least(conflict_counts(problem, picks, x)) if greedy else range(len(domain))
+        picks[x] = rng.choice(values)
+    return tuple(picks)
 
 
 def _build_trap(shape: Shape, rng: Random) -> Case | None:
@@ -113,9 +128,9 @@ def _build_trap(shape: Shape, rng: Random) -> Case | None:
         case = Case.fresh(shape.problem(rng), max_steps=AMPLE_STEPS)
         if (
             is_solvable(case)
-            and 0.4 <= _success(case.problem, rng) <= 0.65
-            and 0.35 <= _success(case.problem, rng, greedy=True) <= 0.75
-            and _success(case.problem, rng, steps=150, noise=0.2) >= 0.95
+            and _succeeds(case.problem, rng, 0.4, 0.65)
+            and _succeeds(case.problem, rng, 0.35, 0.75, greedy=True)
+            and _succeeds(case.problem, rng, 0.95, 1, steps=150, noise=0.2)
         ):
             return case
     return None

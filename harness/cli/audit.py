@@ -3,7 +3,7 @@
 import click
 
 from harness.cli import options
-from harness.cli.console import say
+from harness.common.console import say
 from harness.course import calibration
 from harness.course.audit import WANTED_MARGIN, audit
 from harness.course.pool import Pool

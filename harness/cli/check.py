@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from harness.cli import options
-from harness.cli.console import say
+from harness.common.console import say
 from harness.sandbox.worker import warm_up
 
 

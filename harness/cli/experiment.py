@@ -7,7 +7,7 @@ from typing import NamedTuple
 import click
 
 from harness.cli import options
-from harness.cli.console import say
+from harness.common.console import say
 from harness.common.errors import InputError
 from harness.common.paths import has_solution
 from harness.experiments.futoshiki import futoshiki

@@ -8,7 +8,7 @@ from random import Random
 import click
 
 from harness.cli import options
-from harness.cli.console import remark
+from harness.common.console import remark
 from harness.common.files import write_atomically
 from harness.common.seeds import derive_seed
 from harness.problems import generators

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from harness.cli import options
-from harness.cli.console import say
+from harness.common.console import say
 from harness.common.files import write_atomically
 from harness.common.text import counted
 from harness.course.class_run import GRADER_ERRORS, ClassRun

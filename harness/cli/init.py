@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from harness.cli import options
-from harness.cli.console import remark, say
+from harness.common.console import say
 from harness.common.paths import INSTANCES
 from harness.course.new_course import new_course
 from harness.grading.assignment import DEFAULT, built_in_names
@@ -25,6 +25,5 @@ from harness.grading.assignment import DEFAULT, built_in_names
 )
 def command(folder: Path, assignment: str, seed: int | None) -> None:
     """Start a course: a commented assignment.toml, with its own seed and frozen cases."""
-    remark("Drawing this course's cases. That takes some seconds, once.")
     path = new_course(folder, INSTANCES / f"{assignment}.toml", seed)
     say(f"Wrote {path}. Edit it as you like, and keep the whole folder from students.")

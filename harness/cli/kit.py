@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from harness.cli import options
-from harness.cli.console import say
+from harness.common.console import say
 from harness.course.kit import write_kit
 
 

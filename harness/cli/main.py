@@ -12,7 +12,7 @@ import traceback
 import click
 
 from harness import __version__
-from harness.cli.console import complain
+from harness.common.console import complain
 from harness.common.errors import GraderError, InputError
 from harness.common.paths import has_solution
 

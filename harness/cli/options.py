@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from harness.cli.console import remark
+from harness.common.console import remark
 from harness.common.files import read_bytes, sniff_encoding
 from harness.common.paths import has_solution
 from harness.common.progress import usable_cores
@@ -75,7 +75,6 @@ def chosen_plan(
     *,
     calibrated: bool = True,
 ) -> Plan:
-    from harness.grading import frozen_cases
     from harness.grading.assignment import find_assignment, load_assignment
     from harness.grading.plan import make_plan
 
@@ -87,6 +86,4 @@ def chosen_plan(
             remark(f"Warning: {path} is not UTF-8, and was read as Western European text.")
     if seed is not None:
         chosen = replace(chosen, seed=seed)
-    if frozen_cases.find(chosen) is None and has_solution():
-        remark("Drawing the cases for this seed. That takes some seconds, once.")
     return make_plan(chosen, calibrated=calibrated)

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from harness.cli import options
-from harness.cli.console import remark, say
+from harness.common.console import remark, say
 from harness.common.files import write_atomically
 from harness.experiments.by_hand import trace as trace_lines
 from harness.experiments.running import ALGORITHMS, COUNTS, MAX_STEPS, Measured, open_solver, search

@@ -19,7 +19,7 @@ from harness.grading.assignment import Limits, find_assignment, load_assignment
 from harness.grading.grader import top_level_trouble
 from harness.grading.submission import SOLVER, read_path
 from harness.grading.untimed import not_defined
-from harness.problems.definitions import solution_within
+from harness.problems.definitions import TooManyStates, limited_to, solution_within
 from harness.problems.problem import Problem
 from harness.problems.rules import Label
 from harness.sandbox.replies import TIME_KINDS
@@ -127,7 +127,6 @@ def _unfinished(function: str, seen: Observation, limit: float) -> Measured:
 
 def _has_easy_solution(problem: Problem) -> bool:
     if problem.size <= SECOND_OPINION_VARIABLES and max(map(len, problem.domains)) <= 16:
-        with suppress(StopIteration):
-            allowance = iter(range(SECOND_OPINION_STATES))
-            return solution_within(problem, problem.full, allowance=allowance) is not None
+        with suppress(TooManyStates), limited_to(SECOND_OPINION_STATES):
+            return solution_within(problem, problem.full) is not None
     return False

@@ -8,6 +8,7 @@ from harness.checks.case import Case
 from harness.checks.failures import explain
 from harness.checks.model import Check, Group, Task, Trial
 from harness.checks.observation import Observation
+from harness.common.errors import GraderError
 from harness.grading.asking import Asker
 from harness.sandbox.replies import TIME_KINDS
 
@@ -65,6 +66,8 @@ def _run_check(
     seconds: float,
     observed: dict[str, list[Observation]],
 ) -> Verdict:
+    if not any(cases.get(group.name) for group in check.groups):
+        raise GraderError(f"{task.id}.{check.name} has no cases")
     verdict = Verdict(check, [])
     faults: list[tuple[Group, Trial]] = []
     for group in check.groups:

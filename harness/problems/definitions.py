@@ -3,8 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from harness.problems.problem import Masks, Picks, Problem, members
+
+_allowance: ContextVar[Iterator[int] | None] = ContextVar("allowance", default=None)
+
+
+class TooManyStates(Exception):
+    """A search went past the count that `limited_to` set."""
+
+
+@contextmanager
+def limited_to(states: int) -> Iterator[None]:
+    """Bound the searches in this block by a count, so that the outcome is the same anywhere."""
+    token = _allowance.set(iter(range(states)))
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
 
 
 def supported(problem: Problem, masks: Sequence[int], x: int, y: int) -> int:
@@ -26,6 +44,8 @@ def closure(
 
     `changed` may name the only variables that lost values since the domains were consistent.
     """
+    if (allowance := _allowance.get()) is not None and next(allowance, None) is None:
+        raise TooManyStates
     left = list(masks)
     suspects = set(range(len(left)) if changed is None else changed)
     while suspects:
@@ -85,26 +105,41 @@ def ruled_out(problem: Problem, masks: Sequence[int], picks: Picks, x: int, a: i
 
 
 def solution_within(
-    problem: Problem,
-    masks: Sequence[int],
-    changed: Iterable[int] | None = None,
-    allowance: Iterator[int] | None = None,
+    problem: Problem, masks: Sequence[int], changed: Iterable[int] | None = None
 ) -> Picks | None:
-    """Some solution that uses only these values, if there is one. For small problems.
-
-    Each state takes an item from `allowance`, whose StopIteration ends a search that is too long.
-    """
-    if allowance is not None:
-        next(allowance)
+    """Some solution that uses only these values, if there is one. For small problems."""
     left = closure(problem, masks, changed)
     if left is None:
         return None
-    undecided = [(mask.bit_count(), x) for x, mask in enumerate(left) if mask & mask - 1]
-    if not undecided:
-        return tuple([mask.bit_length() - 1 for mask in left])
-    _, x = min(undecided)
-    for a in members(left[x]):
-        found = solution_within(problem, replaced(left, x, 1 << a), [x], allowance)
-        if found is not None:
-            return found
-    return None
+    picks = [(mask & -mask).bit_length() - 1 for mask in left]
+    # Parts that no constraint joins are solved one by one. Solved together, each choice in one
+    # would repeat the whole refutation of another.
+    for part in _open_parts(problem, left):
+        _, x = min((left[x].bit_count(), x) for x in part)
+        alone = [mask if y in part else 1 << picks[y] for y, mask in enumerate(left)]
+        for a in members(left[x]):
+            if found := solution_within(problem, replaced(alone, x, 1 << a), [x]):
+                break
+        else:
+            return None
+        for y in part:
+            picks[y] = found[y]
+    return tuple(picks)
+
+
+def _open_parts(problem: Problem, masks: Masks) -> Iterator[set[int]]:
+    """The connected sets of two or more undecided variables.
+
+    In arc-consistent domains, any value will do for a variable outside of them.
+    """
+    undecided = {x for x, mask in enumerate(masks) if mask & mask - 1}
+    while undecided:
+        waiting = [undecided.pop()]
+        part = set(waiting)
+        while waiting and undecided:
+            reached = undecided.intersection(problem.supports[waiting.pop()])
+            undecided -= reached
+            part |= reached
+            waiting += reached
+        if len(part) > 1:
+            yield part

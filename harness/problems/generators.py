@@ -9,7 +9,13 @@ from random import Random
 
 from harness.common.errors import InputError
 from harness.problems import families
-from harness.problems.definitions import closure, replaced, solution_within
+from harness.problems.definitions import (
+    TooManyStates,
+    closure,
+    limited_to,
+    replaced,
+    solution_within,
+)
 from harness.problems.families import Edge, Instance
 from harness.problems.limits import within_limit
 from harness.problems.problem import Problem
@@ -128,8 +134,9 @@ def _spoiled(
 
 def _proved_unsolvable(problem: Problem, masks: tuple[int, ...]) -> bool:
     try:
-        return solution_within(problem, masks, allowance=iter(range(PROOF_STATES))) is None
-    except StopIteration:
+        with limited_to(PROOF_STATES):
+            return solution_within(problem, masks) is None
+    except TooManyStates:
         return False
 
 
