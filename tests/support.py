@@ -11,6 +11,8 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+import psutil
+
 from harness.course.samples import SAMPLES, Sample, compose
 from harness.grading.assignment import find_assignment, load_assignment
 from harness.grading.grader import grade_submission
@@ -40,9 +42,12 @@ def wrong(*names):
     return compose(*(SAMPLES / "wrong" / f"{name}.py" for name in names))
 
 
+def as_submission(source):
+    return Sample("test", {"solver.py": source}).submission()
+
+
 def grade(source, *tasks, **settings):
-    submission = Sample("test", {"solver.py": source}).submission()
-    result = grade_submission(plan_for(*tasks, **settings), submission)
+    result = grade_submission(plan_for(*tasks, **settings), as_submission(source))
     to_json(result)  # validates it
     return result
 
@@ -96,3 +101,10 @@ def eventually(condition, seconds=60):
     while not (met := condition()) and time.monotonic() < deadline:
         time.sleep(0.02)
     return met
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
 from random import Random
-from typing import Any
 
 import hypothesis
 from hypothesis import strategies as st
@@ -23,17 +21,17 @@ STATES_PER_CASE = 20_000  # a case whose making needs a longer search is passed 
 
 
 def shapes(allowed: Shapes) -> st.SearchStrategy[Shape]:
-    # One draw for all the choices that have no order, since each draw is slow.
-    styles = product(
-        allowed.graphs, allowed.mixes, NAME_STYLES, ("from zero", *VALUE_STYLES), (False, True)
+    return st.builds(
+        Shape,
+        size=st.integers(*allowed.sizes),
+        width=st.integers(*allowed.widths),
+        graph=st.sampled_from(allowed.graphs),
+        mix=st.sampled_from(allowed.mixes),
+        looseness=st.integers(*allowed.looseness),
+        name_style=st.sampled_from(NAME_STYLES),
+        value_style=st.sampled_from(("from zero", *VALUE_STYLES)),
+        ragged=st.booleans(),
     )
-
-    def shape(size: int, width: int, looseness: int, style: tuple[Any, ...]) -> Shape:
-        graph, mix, *rest = style
-        return Shape(size, width, graph, mix, looseness, *rest)
-
-    ranges = (allowed.sizes, allowed.widths, allowed.looseness)
-    return st.builds(shape, *(st.integers(*r) for r in ranges), st.sampled_from(list(styles)))
 
 
 def draw_group(group: Group, seed: int) -> list[Case]:

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from random import Random
 
 from harness.checks.case import Case
-from harness.checks.model import Finding, Group, Mistake, Trial, fails_only_by
+from harness.checks.model import Finding, Group, Mistake, Trial
 from harness.checks.observation import Observation
 from harness.checks.shapes import Shape, Shapes
 from harness.problems.definitions import solution_within
@@ -31,8 +31,7 @@ def wrong_solution(case: Case, seen: Observation) -> Finding | None:
         if picks[x] == UNASSIGNED:
             detail = f"It gives {case.name(x)} no value."
             hint = "Return only when every variable has a value, and copy the assignment first."
-            code = "empty" if max(picks) < 0 else "partial"
-            return Finding(code, "returned an incomplete solution.", detail, hint)
+            return Finding("partial", "returned an incomplete solution.", detail, hint)
         detail = f"What it gives {case.name(x)} is not in {case.values(x, case.problem.full[x])}."
         hint = "Map each variable to one value of its domain, not to a list of them."
         return Finding("foreign", "returned a value that does not exist.", detail, hint)
@@ -131,6 +130,11 @@ def _never_takes_back(trials: Sequence[Trial]) -> bool:
     return all(map(grows, seens)) and any(map(returns_to_earlier_variable, seens))
 
 
+def _always_empty(trials: Sequence[Trial]) -> bool:
+    shown = {trial.seen.shown for trial in trials if trial.finding is not None}
+    return shown <= {"{}", "mappingproxy({})"} and not any(trial.seen.value for trial in trials)
+
+
 def search_mistakes(task: str) -> tuple[Mistake, ...]:
     def mistake(name: str, title: str, hint: str, fits: Callable[..., bool]) -> Mistake:
         return Mistake(f"{task}.{name}", "solution", title, hint, fits)
@@ -159,6 +163,6 @@ def search_mistakes(task: str) -> tuple[Mistake, ...]:
             "empty-result",
             "Returns an empty assignment",
             "csp.assignment is a live view: whatever is undone later vanishes from it too.",
-            fails_only_by("empty"),
+            _always_empty,
         ),
     )

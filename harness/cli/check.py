@@ -67,6 +67,7 @@ def _tell_github(result: dict[str, Any], folder: Path) -> None:
 
 
 def _summarize(result: dict[str, Any]) -> None:
+    from harness.grading.result import leading_notice
     from harness.report.plain_text import first_failure_text, notice_text, score_of, task_state
 
     width = max(len(task["id"]) for task in result["tasks"])
@@ -76,7 +77,7 @@ def _summarize(result: dict[str, Any]) -> None:
         state += " (with a stand-in)" if "stand_ins" in task else ""
         say(f"  {task['id']:{width}}  {score_of(task):>11}  {state}", color=color)
     for notice in result["notices"]:
-        if not notice.get("fatal"):
+        if notice is not leading_notice(result):
             say(f"\nNote: {notice_text(notice)}", color="yellow")
     if failure := first_failure_text(result):
         say("\nFix this first", bold=True)

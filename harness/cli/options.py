@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from harness.common.console import remark
-from harness.common.files import read_bytes, sniff_encoding
+from harness.common.files import is_guessed, read_bytes
 from harness.common.paths import has_solution
 from harness.common.progress import usable_cores
 
@@ -82,7 +82,7 @@ def chosen_plan(
     if name is None and not chosen.is_built_in:
         remark(f"Using {chosen.path}.")
     for path in chosen.settings_files:
-        if sniff_encoding(read_bytes(path))[1] in ("cp1252", "latin-1"):
+        if is_guessed(read_bytes(path)):
             remark(f"Warning: {path} is not UTF-8, and was read as Western European text.")
     if seed is not None:
         chosen = replace(chosen, seed=seed)

@@ -2,12 +2,14 @@
 
 import codecs
 import os
+import re
 from contextlib import suppress
 from pathlib import Path
 
 from harness.common.errors import InputError
 
 MAX_TEXT_BYTES = 64 * 2**20
+_CODING_LINE = re.compile(rb"(?:[ \t]*(?:#.*)?\r?\n)??[ \t]*#.*?coding[:=][ \t]*([-\w.]+)")
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -32,6 +34,11 @@ def sniff_encoding(data: bytes) -> tuple[bytes, str]:
     return b"", "latin-1"
 
 
+def is_guessed(data: bytes) -> bool:
+    """Whether the data is in some old code page, of which only a guess can say which."""
+    return sniff_encoding(data)[1] in ("cp1252", "latin-1")
+
+
 def decode(data: bytes) -> str:
     """The text of a file, with plain line ends."""
     mark, encoding = sniff_encoding(data)
@@ -39,6 +46,14 @@ def decode(data: bytes) -> str:
     for line_end in ("\r\r\n", "\r\n", "\r"):
         text = text.replace(line_end, "\n")
     return text.rstrip("\x1a")  # the end-of-file mark of old Windows tools
+
+
+def decode_python(data: bytes) -> str:
+    """The text of a Python file, in the encoding that it declares, if that fits."""
+    if not data.isascii() and (line := _CODING_LINE.match(data[:1000])):
+        with suppress(LookupError, ValueError):
+            data = data.decode(line[1].decode()).encode()
+    return decode(data)
 
 
 def read_bytes(path: Path) -> bytes:

@@ -30,6 +30,7 @@ from harness.report.saving import Graded, finished, save
 
 GRADEBOOK = "gradebook.csv"
 GRADER_ERRORS = "The grader failed: no score was given. Run the same command again"
+TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
 MISSING_PROTECTIONS = "Student code ran without some protections"
 _UNSAFE_IN_FOLDER = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)$', re.I)
 _WITHOUT = {
@@ -128,6 +129,8 @@ class ClassRun:
         for notice in result["notices"]:
             if notice.get("fatal"):
                 summary.note("Nothing could be run", f"{student}: {notice['text']}")
+            elif notice.get("trouble"):
+                summary.note(TROUBLES, f"{student}: {notice['text']}")
             if not notice.get("general"):
                 flags.append("could not be run" if notice.get("fatal") else "warning")
         flags += [change["kind"] for change in result["adjustments"]]

@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from harness.common.errors import InputError
 from harness.course.handins import Download, Handin
 from harness.course.lms import read_download
-from harness.grading.archives import Entry, Refusal, folder_entries, is_clutter, zip_entries
+from harness.grading.archives import (
+    Entry,
+    Refusal,
+    folder_entries,
+    is_archive,
+    is_clutter,
+    without_ending,
+    zip_entries,
+)
 from harness.grading.submission import plain_name
 
-_SUBMISSION_ENDINGS = (".py", ".zip", ".ipynb", ".pdf")
+_CODE_ENDINGS = (".py", ".ipynb")
 
 
 def read_class(path: Path, wanted: tuple[str, ...], *, skip: Path | None = None) -> Download:
@@ -68,15 +76,20 @@ def _unwrapped(
     holders = {e.path.parts[0] for e in inner if plain_name(e.path.name).lower() in wanted}
     # One student's folder has the file at its top, and perhaps an old copy or two below.
     is_one_student = len(holders) < 4 and any(plain_name(top).lower() in wanted for top in holders)
-    students = {e.path.parts[0] for e in inner if e.path.suffix in (".py", ".zip")}
+    students = {e.path.parts[0] for e in inner if _may_hold_code(e.path.name)}
     if inner is outer or is_one_student or len(students) < 2:
         return entries, folders
     return inner + strays, []
 
 
 def _is_submission(name: str) -> bool:
-    plain = plain_name(name).lower()
-    return plain.endswith(_SUBMISSION_ENDINGS) and plain != "csp.py"
+    return (_may_hold_code(name) or name.lower().endswith(".pdf")) and plain_name(
+        name
+    ).lower() != "csp.py"
+
+
+def _may_hold_code(name: str) -> bool:
+    return plain_name(name).endswith(_CODE_ENDINGS) or is_archive(name)
 
 
 def _by_name(entries: list[Entry], folders: list[str]) -> Download:
@@ -89,7 +102,7 @@ def _by_name(entries: list[Entry], folders: list[str]) -> Download:
         elif len(entry.path.parts) > 1:
             handins.setdefault(top, Handin(top)).entries.append(entry.below_top())
         elif _is_submission(top):
-            student = PurePosixPath(top.removesuffix(".txt")).stem
+            student = without_ending(top.removesuffix(".txt"))
             handins.setdefault(student, Handin(student)).entries.append(entry)
         else:
             download.unplaced.append(f"{entry.path}: it is neither a folder nor a submission.")

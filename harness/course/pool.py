@@ -10,16 +10,25 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from harness.course.cluster import Cluster, connect
 from harness.grading.plan import Plan
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+POLL_SECONDS = 2
 ATTEMPTS = 3  # for a job whose process was killed under it
 
 
@@ -53,8 +62,12 @@ class Pool:
                         again.append(entry)
                 if not running:
                     return
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    (item, attempt), error = running.pop(future), future.exception()
+                done = wait(running, POLL_SECONDS, FIRST_COMPLETED).done
+                errors = {f: CancelledError() if f.cancelled() else f.exception() for f in done}
+                if isinstance(executor, Cluster) and (not done or any(errors.values())):
+                    executor.require_alive()
+                for future, error in errors.items():
+                    item, attempt = running.pop(future)
                     if isinstance(error, BrokenProcessPool) and attempt < ATTEMPTS:
                         again.append((item, attempt + 1))
                     else:
@@ -66,8 +79,6 @@ class Pool:
     def _start(self) -> tuple[Executor, int]:
         """An executor, and how many jobs it runs at a time."""
         if self.scheduler is not None:
-            from harness.course.cluster import connect
-
             return connect(self.scheduler)
         context = multiprocessing.get_context("spawn")
         return ProcessPoolExecutor(self.jobs, context, initializer=_follow_parent), self.jobs

@@ -16,7 +16,7 @@ from harness.common.errors import InputError
 from harness.common.paths import REFERENCE, has_solution
 from harness.grading.asking import Session, Solver
 from harness.grading.assignment import Limits, find_assignment, load_assignment
-from harness.grading.grader import top_level_trouble
+from harness.grading.loading import top_level_trouble
 from harness.grading.submission import SOLVER, read_path
 from harness.grading.untimed import not_defined
 from harness.problems.definitions import TooManyStates, limited_to, solution_within

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from harness.checks.case import Case
 from harness.checks.failures import status_of
-from harness.checks.model import Mistake, Task, Trial
+from harness.checks.model import Finding, Mistake, Task, Trial
+from harness.checks.observation import Observation
 from harness.checks.shrinking import shrink
 from harness.grading.asking import Asker
 from harness.grading.example import example
@@ -32,8 +33,11 @@ def failed_check(
     assert verdict.witness is not None
     with session:
         smallest = _smallest(task, verdict, session, seconds)
-    case, seen, finding = smallest or verdict.witness
-    assert finding is not None
+        case, seen, finding = smallest or verdict.witness
+        assert finding is not None
+        place = location(seen.failure)
+        if _lacks_result(task, seen, finding):
+            finding, place = _returned_nothing(task, case, finding, session, seconds)
     mistake = recognize(task, verdict) if may_name and smallest else None
     detail = " ".join(filter(None, (finding.detail, verdict.figures)))
     record = check_record(
@@ -46,7 +50,34 @@ def failed_check(
     record |= {"hint": finding.hint, "example": example(task, case, seen, finding)}
     if mistake is not None:
         record |= {"mistake": mistake.id, "mistake_title": mistake.title, "hint": mistake.hint}
-    return record | location(seen.failure)
+    return record | place
+
+
+def _lacks_result(task: Task, seen: Observation, finding: Finding) -> bool:
+    """Whether a None is the fault. It does for "no", and for "no solution"."""
+    is_wrong = seen.value is None or (finding.expected == "True" and finding.code != "empty-list")
+    return seen.shown == "None" and task.returns != "solution" and is_wrong
+
+
+def _returned_nothing(
+    task: Task, case: Case, finding: Finding, session: Asker, seconds: float
+) -> tuple[Finding, Record]:
+    """The finding in those words, and the line at which the function ends."""
+    counts = session.ask(task, [case], "ending", seconds)[0].counts
+    file, _ = session.source.definition(task.id) or (session.source.file, 0)
+    lines = ["", *session.source.files[file].split("\n")]
+    left_at, last = (min(counts.get(key, 0), len(lines) - 1) for key in ("left_at", "last_line"))
+    returns = "return" in lines[left_at]
+    line = left_at if returns else last
+    at = f" at {file} line {line}" if line else ""
+    how = (
+        f"It returned None{at}." if returns else f"It ends{at} without a return, which gives None."
+    )
+    hint = finding.hint if returns else "Every path through the function must end in a return."
+    finding = replace(
+        finding, headline="returned nothing.", detail=f"{how} {finding.detail}", hint=hint
+    )
+    return finding, {"file": file, "line": line} if line else {}
 
 
 def recognize(task: Task, verdict: Verdict) -> Mistake | None:

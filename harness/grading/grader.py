@@ -10,12 +10,14 @@ from functools import partial
 
 from harness import __version__
 from harness.checks.catalog import TASKS, TIMED
-from harness.checks.failures import explain, status_of
+from harness.checks.failures import status_of
 from harness.common.errors import InputError
 from harness.common.progress import in_threads
 from harness.common.text import listing, printable
 from harness.grading.asking import Session, Solver
 from harness.grading.assignment import DEFAULT, Assignment, TaskSpec
+from harness.grading.loading import top_level_trouble, trouble_notice, with_outcome
+from harness.grading.notebooks import FIRST_CELL, with_cells
 from harness.grading.plan import Plan
 from harness.grading.program_tasks import CANNOT_SEE, program_record
 from harness.grading.result import FORMAT, Record, as_points, location, total, unanswered
@@ -26,7 +28,6 @@ from harness.sandbox.replies import Failure
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import protections_in_force
 
-_PYTHON_2 = re.compile(r"Missing parentheses in call to '(print|exec)'|must be parenthesized")
 # The longest first, so that several lanes finish together.
 _HEAVY = ("mac_search", "min_conflicts", "backtracking_search")
 
@@ -55,11 +56,16 @@ def grade_submission(
             tasks = _Grading(plan, submission, lanes, notices).tasks(on_task)
         else:
             notices.append({"text": CANNOT_SEE, "general": True})
-            job = partial(_program_task, plan, submission, on_task)
+            job = partial(_program_task, plan, submission, notices, on_task)
             tasks = in_threads(job, plan.assignment.tasks, lanes)
     except Exception as error:
         protections, tasks = [], [_grader_error(spec, error) for spec in plan.assignment.tasks]
-    return result_record(plan, submission.id, tasks, notices) | {"protections": protections}
+    notices = list({notice["text"]: notice for notice in notices}.values())
+    result = result_record(plan, submission.id, tasks, notices) | {"protections": protections}
+    for source in submission.sources.values():
+        if (code := source.files.get(source.file, "")).startswith(FIRST_CELL):
+            result = with_cells(result, source.file, code)
+    return result
 
 
 def result_record(plan: Plan, student: str, tasks: list[Record], notices: list[Record]) -> Record:
@@ -91,17 +97,28 @@ def _grader_error(spec: TaskSpec, error: BaseException) -> Record:
     return unanswered(spec, "grader_error", message)
 
 
+def _unreadable(spec: TaskSpec, source: Source) -> Record:
+    message = f"The grader could not read the submission, so there is no score. {source.refusal}"
+    return unanswered(spec, "grader_error", message)
+
+
 def _program_task(
-    plan: Plan, submission: Submission, on_task: Callable[[Record], None], spec: TaskSpec
+    plan: Plan,
+    submission: Submission,
+    notices: list[Record],
+    on_task: Callable[[Record], None],
+    spec: TaskSpec,
 ) -> Record:
     source = submission.sources[spec.file]
     try:
-        if source.refusal:
+        if source.unreadable:
+            record = _unreadable(spec, source)
+        elif source.refusal:
             record = unanswered(
                 spec, "not_attempted" if source.missing else "crashed", source.refusal
             )
         else:
-            record = program_record(plan, spec, source)
+            record = program_record(plan, spec, source, notices)
     except Exception as error:
         record = _grader_error(spec, error)
     on_task(record)
@@ -118,21 +135,19 @@ class _Grading:
         assignment = plan.assignment
         self._solver = Solver(submission.sources[SOLVER], assignment.limits, assignment.packages)
         self._untimed = UntimedTasks(plan, self._solver)
-        self._trouble = ""
 
     def tasks(self, on_task: Callable[[Record], None]) -> list[Record]:
         specs, solver = self._plan.assignment.tasks, self._solver
+        if solver.source.unreadable:
+            return [_unreadable(spec, solver.source) for spec in specs]
         if solver.source.refusal:
             status = "not_attempted" if solver.source.missing else "crashed"
             return self._nothing_runs(status, {"text": solver.source.refusal})
         solver.look()
-        if solver.trouble is not None:
-            self._trouble, hint = top_level_trouble(solver.source.file, solver.trouble)
-            notice = {"text": self._trouble, "hint": hint} | location(solver.trouble)
-            if not any(name in TASKS for name in solver.functions):
-                return self._nothing_runs(status_of(solver.trouble), notice)
-            notice["text"] += " What was defined by then is graded."
-            self._notices.append(notice)
+        notices = [trouble_notice(solver.source.file, one) for one in solver.troubles]
+        if solver.trouble is not None and not any(name in TASKS for name in solver.functions):
+            return self._nothing_runs(status_of(solver.trouble), notices[0])
+        self._notices += with_outcome(notices)
         early: dict[str, Record | None] = {}
         if self._lanes > 1:
             ordered = sorted(specs, key=lambda spec: (spec.id not in _HEAVY, spec.id in TASKS))
@@ -173,9 +188,10 @@ class _Grading:
     def _record(self, spec: TaskSpec) -> Record:
         solver, function = self._solver, TIMED.get(spec.id, spec.id)
         if function not in solver.functions:
-            if solver.trouble is not None and _defines(solver, function):
-                message = f"{function} was never defined. {self._trouble}"
-                return unanswered(spec, status_of(solver.trouble), message)
+            if solver.troubles and _defines(solver, function):
+                trouble = _nearest_trouble(solver, function)
+                text, _ = top_level_trouble(solver.source.file, trouble)
+                return unanswered(spec, status_of(trouble), f"{function} was never defined. {text}")
             return unanswered(spec, "not_attempted", not_defined(function, solver))
         if spec.id in TASKS:
             return self._untimed.record(spec)
@@ -194,30 +210,14 @@ class _Grading:
 
 def _definition(source: Source, function: str) -> Record:
     """Where the function is defined, for a mark on the student's line."""
-    for file, text in reversed(source.files.items()):
-        if found := list(re.finditer(rf"^def {function}\b", text, re.MULTILINE)):
-            return {"file": file, "line": text.count("\n", 0, found[-1].start()) + 1}
-    return {}
+    return dict(zip(("file", "line"), source.definition(function) or ()))
 
 
 def _defines(solver: Solver, function: str) -> bool:
     return any(map(partial(re.search, rf"\b{function}\b"), solver.source.files.values()))
 
 
-def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
-    """What ended the loading of a file, and what to do about it."""
-    frame = failure.frames[-1] if failure.frames else None
-    place = f"{frame.file} line {frame.line}" if frame else file
-    if failure.kind == "syntax":
-        hint = "Run the file with Python to see the spot. It is often just before that line."
-        if _PYTHON_2.search(failure.message):
-            hint = "This looks like Python 2. The course uses Python 3, where print needs ( )."
-        return f"{place} has a syntax error: {failure.message}.", hint
-    if failure.error in ("ModuleNotFoundError", "ImportError"):
-        hint = "Use the standard library, csp, your own files, and what the handout allows."
-        return f"{place} imports something that is not available: {failure.message}.", hint
-    finding = explain(failure)
-    outer = [f.line for f in failure.frames if f.file == file][:1]
-    start = f"The code at the top level of {file}" + "".join(f" (line {n})" for n in outer)
-    hint = 'Put experiments under `if __name__ == "__main__":`, so that importing skips them.'
-    return f"{start} {finding.headline} {finding.detail}", hint
+def _nearest_trouble(solver: Solver, function: str) -> Failure:
+    """The one that most likely kept the function from being defined."""
+    line = _definition(solver.source, function).get("line", 0)
+    return min(solver.troubles, key=lambda one: abs(location(one).get("line", 0) - line))

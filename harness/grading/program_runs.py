@@ -14,11 +14,12 @@ from harness.common.files import decode
 from harness.common.text import printable
 from harness.grading.asking import Asker
 from harness.grading.assignment import Assignment
+from harness.grading.loading import troubles_in
 from harness.grading.submission import Source
 from harness.problems.families import Instance
 from harness.problems.formats.graphs import write_coloring
 from harness.sandbox.inside.calls_format import FOREIGN
-from harness.sandbox.replies import TIME_KINDS
+from harness.sandbox.replies import TIME_KINDS, Failure
 from harness.sandbox.worker import Request, Setup, Worker
 
 INPUT, OUTPUT = "given-graph.txt", "your-coloring.txt"  # names that nobody has hard-coded
@@ -36,8 +37,9 @@ def input_text(case: Case) -> str:
 
 class ProgramSession(Asker):
     def __init__(self, source: Source, assignment: Assignment) -> None:
-        self._source, self._no_answer = source, _plain(assignment.no_answer)
+        self.source, self._no_answer = source, _plain(assignment.no_answer)
         self._setup = Setup(source.files, assignment.limits.memory_mb, assignment.packages)
+        self.troubles: list[Failure] = []  # the imports that failed, and were passed over
 
     def ask(
         self, task: Task, cases: Sequence[Case], watch: str, seconds: float
@@ -58,7 +60,7 @@ class ProgramSession(Asker):
 
     def _run(self, task: Task, case: Case, seconds: float) -> Observation:
         request = {
-            "file": self._source.file,
+            "file": self.source.file,
             "arguments": arguments(task.command),
             "inputs": {INPUT: input_text(case)},
             "seed": case.seed,
@@ -70,6 +72,7 @@ class ProgramSession(Asker):
         finally:
             worker.close()
         self.output = self.output or worker.output
+        self.troubles = self.troubles or [t for t in troubles_in(reply) if t is not reply.failure]
         text = decode(worker.collected).strip()
         value, failure = self._answer(case, text), reply.failure
         # How a program ends says nothing. A failure counts only in place of an answer.

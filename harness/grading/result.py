@@ -69,6 +69,13 @@ def lost_checks(result: Record) -> Iterator[tuple[Record, Record]]:
                 yield task, check
 
 
+def leading_notice(result: Record) -> Record | None:
+    """What a report starts with: why nothing ran, or an error in loading if a point was lost."""
+    lost = next(lost_checks(result), None) is not None
+    leading = (n for n in result["notices"] if n.get("fatal") or (lost and n.get("trouble")))
+    return next(leading, None)
+
+
 def first_to_fix(result: Record) -> tuple[Record, Record] | None:
     """A fault in written code comes before code to write, and a cause before its effect."""
     return min(

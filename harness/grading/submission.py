@@ -6,36 +6,47 @@ import hashlib
 import os
 import re
 import sys
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path, PurePosixPath
 
 from harness.checks.catalog import TASKS
 from harness.common.errors import InputError
-from harness.common.files import decode
+from harness.common.files import decode_python
 from harness.common.paths import TEMPLATE
 from harness.common.text import listing, printable
+from harness.grading import notebooks
 from harness.grading.archives import (
     MAX_ENTRIES,
+    Contents,
     Entry,
     Refusal,
+    Unreadable,
     file_entry,
     folder_entries,
-    unpacked,
+    is_archive,
+    without_ending,
 )
 
 SOLVER = "solver.py"
 MAX_SOURCE_BYTES = 2**20
 MAX_SOURCE_FILES = 100
+MAX_CODE_BYTES = 4 * 2**20  # of a file with all that it imports
+MAX_BESIDE = 2000  # files that are looked at beside one that is named directly
+
 # What browsers, file managers and LMSs do to a name: "solver (1).py", "solver-2.py.txt".
 _DECORATED = re.compile(
-    r"(.+?)(?:[ _]?\(\d+\)|[- ]\d+|-[0-9a-f-]{36}|[ _-]+copy(?: \(?\d+\)?)?)*\.py(?:\.txt|\.py)?",
+    r"(.+?)(?:[ _]?\(\d+\)|[- ]\d+|-[0-9a-f-]{36}|[ _-]+copy(?: ?\(?\d+\)?)?){0,8}"
+    r"(\.py|\.ipynb)(?:\.txt|\.py|\.json)?",
     re.IGNORECASE,
 )
 _DEFINES_TASK = re.compile(rf"^def ({'|'.join(TASKS)})\b", re.MULTILINE)
+_TEMPLATE_LINE = re.compile(
+    r"$|#|raise NotImplementedError$|def .*:$|from (__future__|collections.abc|random|csp) import"
+)
 _NOT_PYTHON = (
     (re.compile(r"%PDF"), "a PDF"),
-    (re.compile(r'\s*\{\s*"(cells|metadata|nbformat)"'), "a Jupyter notebook"),
     (re.compile(r"PK\x03\x04|\{\\rtf"), "a word processor's document or an archive"),
     (re.compile(r"\s*<(!doctype|html)", re.IGNORECASE), "a web page"),
     (re.compile(r"[^\x00]*\x00"), "a binary file"),
@@ -51,6 +62,14 @@ class Source:
     files: dict[str, str] = field(default_factory=dict)
     refusal: str = ""  # if set, there is nothing to run
     missing: bool = False  # nothing was handed in, as opposed to something unusable
+    unreadable: bool = False  # the refusal is the grader's failure, and not the student's
+
+    def definition(self, function: str) -> tuple[str, int] | None:
+        """The file and line of the definition that counts."""
+        for file, text in reversed(self.files.items()):
+            if found := list(re.finditer(rf"^def {function}\b", text, re.MULTILINE)):
+                return file, text.count("\n", 0, found[-1].start()) + 1
+        return None
 
 
 @dataclass
@@ -64,22 +83,22 @@ class Submission:
 
 
 def read_path(path: Path, wanted: tuple[str, ...] = (SOLVER,)) -> Submission:
-    """The submission in a folder, in a zip, or in one file with its helpers beside it."""
+    """The submission in a folder, in an archive, or in one file with its helpers beside it."""
     if not path.exists():
         raise InputError(f"There is no file or folder {path}.")
     path = path.resolve()
     if path.is_dir():
         return read_entries(path.name, list(islice(folder_entries(path), MAX_ENTRIES + 1)), wanted)
     own = file_entry(path, path.name)
-    if path.suffix.lower() == ".zip":
-        return read_entries(path.stem, [own], wanted)
+    if is_archive(path.name):
+        return read_entries(without_ending(path.name), [own], wanted)
     beside = [
         file_entry(other, other.relative_to(path.parent).as_posix())
         for pattern in ("*.py", "[!.]*/*.py")
-        for other in islice(path.parent.glob(pattern), MAX_ENTRIES // 4)
+        for other in islice(path.parent.glob(pattern), MAX_BESIDE)
         if other != path and os.path.lexists(other)
     ]
-    name = path.parent.name if plain_name(path.name).lower() in wanted else path.stem
+    name = path.parent.name if _stands_for(path.name) in wanted else path.stem
     return read_entries(name, [own, *beside], wanted, chosen=own if wanted == (SOLVER,) else None)
 
 
@@ -89,29 +108,43 @@ def read_entries(
     submission = Submission(printable(student, 200), {})
     for name in wanted:
         try:
-            source = _Finder(
-                _opened(entries, name, submission.notes), submission.notes, name
-            ).source(chosen)
+            contents = Contents.of(_less_backups(entries, name, submission.notes))
+            source = _Finder(contents, submission.notes, name).source(chosen)
         except Refusal as refusal:
-            source = Source(refusal=printable(str(refusal), 600))
+            unreadable = isinstance(refusal, Unreadable)
+            source = Source(refusal=printable(str(refusal), 600), unreadable=unreadable)
         submission.sources[name] = source
     submission.notes = [printable(note, 600) for note in dict.fromkeys(submission.notes)]
     return submission
 
 
 def plain_name(name: str) -> str:
-    """A Python file's name without what copying did to it."""
-    found = _DECORATED.fullmatch(name)
-    return f"{found[1]}.py" if found else name
+    """A Python file's or a notebook's name without what copying did to it."""
+    found = _DECORATED.fullmatch(name[:300])
+    return found[1] + found[2].lower() if found else name
 
 
-def _opened(entries: list[Entry], name: str, notes: list[str]) -> list[Entry]:
-    """A zip that lies beside the file itself is a backup, and stays shut."""
-    if any(entry.path == PurePosixPath(name) for entry in entries):
-        zips = [entry for entry in entries if entry.path.suffix.lower() == ".zip"]
-        notes += [f"{name} was graded, and {entry.path} was not opened." for entry in zips[:5]]
-        entries = [entry for entry in entries if entry.path.suffix.lower() != ".zip"]
-    return unpacked(entries)
+def _stands_for(name: str) -> str:
+    """The file that one of this name may be meant as."""
+    return plain_name(name).lower().replace(notebooks.ENDING, ".py")
+
+
+def _is_notebook(entry: Entry) -> bool:
+    return plain_name(entry.path.name).endswith(notebooks.ENDING)
+
+
+def _less_backups(entries: list[Entry], name: str, notes: list[str]) -> list[Entry]:
+    """An archive that lies beside the file itself is a backup, and stays shut."""
+    text = ""
+    with suppress(Refusal):
+        own = [entry.read(MAX_SOURCE_BYTES) for entry in entries if str(entry.path) == name]
+        text = decode_python(b"".join(own))
+    if not text.strip() or _is_untouched(text):
+        return entries
+    shut = [entry.path for entry in entries if is_archive(entry.path.name)]
+    shut = [path.parent if path.stem == "*" else path for path in shut]
+    notes += [f"{name} was graded, and {path} was not opened." for path in shut[:5]]
+    return [entry for entry in entries if not is_archive(entry.path.name)]
 
 
 def _imported_names(text: str) -> set[str]:
@@ -124,20 +157,43 @@ def _course_file(name: str) -> list[str]:
     return (TEMPLATE / name).read_text(encoding="utf-8").split()
 
 
+def _is_untouched(text: str) -> bool:
+    """Whether it is a template, of any edition, in which no function has been written."""
+    if "raise NotImplementedError" not in text:
+        return False
+    code = "".join(text.split('"""')[::2])
+    return all(_TEMPLATE_LINE.match(line.strip()) for line in code.split("\n"))
+
+
+def _code_of_notebook(entry: Entry, text: str) -> str:
+    try:
+        code = notebooks.notebook_code(text)
+    except ValueError as error:
+        raise Refusal(f"{entry.path} is a damaged Jupyter notebook: {error}.") from None
+    if not code:
+        raise Refusal(f"{entry.path} is a Jupyter notebook without code.")
+    return code
+
+
 class _Finder:
-    def __init__(self, entries: list[Entry], notes: list[str], name: str) -> None:
-        self._name = name
-        self._entries = entries
-        self._notes = notes
+    """A file that cannot be used is passed over. That matters only if no other will do."""
+
+    def __init__(self, contents: Contents, notes: list[str], name: str) -> None:
+        self._name, self._notes = name, notes
+        self._entries, self._depths = contents.entries, contents.depths
+        self._obstacles = list(contents.obstacles)
+        self._texts: dict[Entry, str] = {}
 
     def source(self, chosen: Entry | None) -> Source:
         name = self._name
         main = chosen or self._choose(name)
+        if chosen is None and self._obstacles and not (main and self._real([main])):
+            raise max(self._obstacles, key=lambda obstacle: isinstance(obstacle, Unreadable))
         if main is None:
             found = [str(entry.path) for entry in self._entries]
             held = f"It holds {listing(found[:6])}{' and more' * (len(found) > 6)}." * bool(found)
-            if any(path.lower().endswith((".ipynb", ".pdf")) for path in found):
-                held += " A notebook or a PDF cannot be run: hand in the plain Python file."
+            if any(path.lower().endswith(".pdf") for path in found):
+                held += " A PDF cannot be run: hand in the plain Python file."
             return Source(
                 refusal=printable(f"There is no {name} in the submission. {held}".strip(), 600),
                 missing=True,
@@ -148,59 +204,100 @@ class _Finder:
                 raise Refusal(f"{main.path} is {what}, not Python source. Hand in plain {name}.")
         if not text.strip():
             return Source(refusal=printable(f"{main.path} is empty.", 600), missing=True)
-        file = printable(main.path.name) if name == SOLVER else name
+        file = printable(main.path.name) if name == SOLVER or _is_notebook(main) else name
         files = {**self._helpers(main, text), file: text}
         if chosen is None and name == SOLVER:
             self._note_unused(main, files)
+        self._notes += [f"{obstacle} It was left out." for obstacle in self._obstacles[:5]]
         return Source(file, printable(str(main.path)), files)
 
     def _text(self, entry: Entry) -> str:
-        # Code copied from a PDF or a web page is indented with no-break spaces.
-        return decode(entry.read(MAX_SOURCE_BYTES)).replace("\xa0", " ")
+        if entry not in self._texts:
+            limit = notebooks.MAX_NOTEBOOK_BYTES if _is_notebook(entry) else MAX_SOURCE_BYTES
+            text = decode_python(entry.read(limit))
+            if notebooks.is_notebook(text) or (_is_notebook(entry) and text.strip()[:1] == "{"):
+                text = _code_of_notebook(entry, text)
+            if len(text) > MAX_SOURCE_BYTES:
+                raise Refusal(f"The code in {entry.path} is larger than the limit of 1 MB.")
+            # Code copied from a PDF or a web page is indented with no-break spaces.
+            self._texts[entry] = text.replace("\xa0", " ")
+        return self._texts[entry]
+
+    def _text_if_any(self, entry: Entry) -> str:
+        try:
+            return self._text(entry)
+        except Refusal as refusal:
+            if isinstance(refusal, Unreadable) or _stands_for(entry.path.name) == self._name:
+                known = map(str, self._obstacles)
+                self._obstacles += [refusal] * (str(refusal) not in known)
+            return ""
+
+    def _rank(self, entry: Entry) -> tuple[int, bool, PurePosixPath]:
+        return len(entry.path.parts), entry.path.name != self._name, entry.path
 
     def _choose(self, name: str) -> Entry | None:
-        named = [e for e in self._entries if plain_name(e.path.name).lower() == name]
-        if name == SOLVER and not self._real(named[:MAX_SOURCE_FILES]):
-            only = [e for e in self._entries[:1] if _DECORATED.fullmatch(e.path.name)]
-            named = self._real(self._solver_like()) or named or only * (len(self._entries) == 1)
-        if len(named) > MAX_SOURCE_FILES:
-            raise Refusal(f"The submission holds {len(named)} files that could be {name}.")
-        named.sort(key=lambda entry: (len(entry.path.parts), entry.path.name != name, entry.path))
-        if len(named) > 1:
-            named = self._real(named) or named[:1]
-        if len(named) > 1:
-            both = f"{listing(str(entry.path) for entry in named[:5])} could each be your {name}"
-            first, second = named[:2]
-            if first.path.name != name or first.path.parent not in second.path.parent.parents:
+        named = [entry for entry in self._entries if _stands_for(entry.path.name) == name]
+        named = sorted(named, key=self._rank)[:MAX_SOURCE_FILES]
+        for first in named[:1]:
+            try:
+                self._text(first)
+            except Unreadable:
+                raise  # an old copy must not be graded in its place
+            except Refusal:
+                pass
+        real = self._real(named)
+        if name == SOLVER and not any(map(self._defines_task, real)):
+            # A file of that name may only import the work, which then comes along as a helper.
+            imports = any("import" in self._text(entry) for entry in real)
+            real = real if imports else self._real(self._solver_like()) or real
+        if not real:
+            only = [e for e in self._entries[:1] if _DECORATED.fullmatch(e.path.name[:300])]
+            return next(iter(named or only * (name == SOLVER and len(self._entries) == 1)), None)
+        first, *others = self._likeliest(real)
+        rivals = [first, *others] if others else real
+        if len(rivals) > 1:
+            both = f"{listing(str(entry.path) for entry in rivals[:5])} could each be your {name}"
+            if others and (
+                first.path.name != name or first.path.parent not in others[0].path.parent.parents
+            ):
                 raise Refusal(f"{both}, and they differ. Hand in only the one that counts.")
-            self._notes.append(f"{both}. {first.path} was graded, as the outermost.")
-        return named[0] if named else None
+            self._notes.append(
+                f"{both}. {first.path} was graded{', as the outermost' * bool(others)}."
+            )
+        return first
+
+    def _likeliest(self, real: list[Entry]) -> list[Entry]:
+        """Less a library's file of that name, a notebook beside the file, and packed copies."""
+        work = [entry for entry in real if self._defines_task(entry)]
+        real = [
+            e for e in real if e in work or not work or self._rank(e)[0] <= self._rank(work[0])[0]
+        ]
+        standing = {entry: (self._depths[entry.path], _is_notebook(entry)) for entry in real}
+        return [entry for entry in real if standing[entry] == min(standing.values())]
+
+    def _defines_task(self, entry: Entry) -> bool:
+        return bool(_DEFINES_TASK.search(self._text_if_any(entry)))
 
     def _solver_like(self) -> list[Entry]:
-        """The Python files that define a function of the assignment."""
-        python = [
-            entry
-            for entry in sorted(self._entries, key=lambda entry: len(entry.path.parts))
-            if _DECORATED.fullmatch(entry.path.name)
-            and entry.size <= MAX_SOURCE_BYTES
-            and not entry.is_link
-        ]
-        return [e for e in python[:MAX_SOURCE_FILES] if _DEFINES_TASK.search(self._text(e))]
+        """The Python files and notebooks that define a function of the assignment."""
+        code = [entry for entry in self._entries if _DECORATED.fullmatch(entry.path.name[:300])]
+        return list(filter(self._defines_task, sorted(code, key=self._rank)[:MAX_SOURCE_FILES]))
 
     def _note_unused(self, main: Entry, files: dict[str, str]) -> None:
         """Work that was handed in but not graded must not vanish without a word."""
-        others = [e for e in self._solver_like() if plain_name(e.path.name).lower() != SOLVER]
+        others = [e for e in self._solver_like() if _stands_for(e.path.name) != SOLVER]
         unused = [str(e.path) for e in self._real(others) if self._text(e) not in files.values()]
         if unused:
             self._notes.append(f"{main.path} was graded, and not {listing(unused[:5])}.")
 
     def _real(self, candidates: list[Entry]) -> list[Entry]:
-        """Less copies of each other, empty files and the untouched template."""
-        seen: list[list[str]] = [[], _course_file(SOLVER)]
+        """Less copies of each other, empty files, unusable ones and the untouched template."""
+        seen: list[list[str]] = [[]]
         real = []
         for entry in candidates:
-            if (words := self._text(entry).split()) not in seen:
-                seen.append(words)
+            text = self._text_if_any(entry)
+            if text.split() not in seen and not _is_untouched(text):
+                seen.append(text.split())
                 real.append(entry)
         return real
 
@@ -225,13 +322,23 @@ class _Finder:
 
         while named := list(filter(is_imported, waiting)):
             for key in named:
-                files[key] = self._text(waiting.pop(key))
+                entry = waiting.pop(key)
+                try:
+                    files[key] = self._text(entry)
+                except Unreadable:
+                    raise
+                except Refusal as refusal:
+                    self._obstacles.append(refusal)
+                    continue
                 words |= _imported_names(files[key])
-                if len(files) > MAX_SOURCE_FILES or sum(map(len, files.values())) > 4 * 2**20:
-                    raise Refusal(
+                if len(files) > MAX_SOURCE_FILES or sum(map(len, files.values())) > MAX_CODE_BYTES:
+                    del files[key]
+                    self._notes.append(
                         f"The files that {main.path} imports exceed the limit of "
-                        f"{MAX_SOURCE_FILES} files or 4 MB."
+                        f"{MAX_SOURCE_FILES} files or {MAX_CODE_BYTES >> 20} MB. "
+                        f"{entry.path} and the rest were left out."
                     )
+                    return files
         return files
 
     def _set_aside(self, waiting: dict[str, Entry]) -> None:
@@ -239,11 +346,7 @@ class _Finder:
         waiting.pop(self._name, None)
         # A whole program has no template, so there a csp.py is the student's own.
         own_csp = waiting.pop("csp.py", None) if self._name == SOLVER else None
-        if own_csp is not None and (
-            own_csp.is_link
-            or own_csp.size > MAX_SOURCE_BYTES
-            or self._text(own_csp).split() != _course_file("csp.py")
-        ):
+        if own_csp is not None and self._text_if_any(own_csp).split() != _course_file("csp.py"):
             self._notes.append("Your csp.py differs from the course's. The course's was used.")
         for key in [key for key in waiting if key[:-3] in sys.stdlib_module_names]:
             del waiting[key]

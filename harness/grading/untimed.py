@@ -10,12 +10,12 @@ from harness.checks.catalog import TASKS, task_under
 from harness.checks.model import Task
 from harness.common.errors import did_you_mean
 from harness.common.text import printable
-from harness.grading.asking import Asker, Session, Solver, StandIns
+from harness.grading.asking import Asker, Session, Solver
 from harness.grading.assignment import TaskSpec
 from harness.grading.feedback import failed_check
 from harness.grading.plan import Plan
 from harness.grading.result import NOT_WRITTEN, Record, check_record, task_record, unanswered
-from harness.grading.stand_ins import compiled_stand_ins
+from harness.grading.stand_ins import StandIns, compiled_stand_ins
 from harness.grading.verdicts import Run, run_task
 from harness.sandbox.replies import TIME_KINDS, Failure
 from harness.sandbox.speed import slowness
@@ -125,7 +125,9 @@ class UntimedTasks:
         if not lends or not suspects or self._hangs_by_itself(run, suspects):
             return None
         names = tuple(suspects)
-        return StandIns(names, compiled_stand_ins(self._plan.solution, names))
+        failures = (trial.seen.failure for verdict in run.verdicts for trial in verdict.trials)
+        heard = {failure.message for failure in (*failures, *self._solver.troubles) if failure}
+        return StandIns(names, compiled_stand_ins(self._plan.solution, names), frozenset(heard))
 
     def _hangs_by_itself(self, run: Run, suspects: list[str]) -> bool:
         """If the helpers' only fault is to hang, a hang outside of them is not their doing."""

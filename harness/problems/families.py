@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import combinations
 
 from harness.problems.problem import Problem
 from harness.problems.rules import Constraint
 
 Edge = tuple[int, int]
+_DIGITS = tuple(range(1, 10))
 
 
 @dataclass(frozen=True)
@@ -53,12 +55,19 @@ def futoshiki(side: int, givens: Sequence[int], signs: Iterable[Edge]) -> Instan
 
 
 def sudoku(givens: Sequence[int], title: str = "") -> Instance:
+    domains = tuple((given,) if given else _DIGITS for given in givens)
+    return Instance("sudoku", replace(_empty_sudoku(), domains=domains), 9, title)
+
+
+@cache
+def _empty_sudoku() -> Problem:
+    """Made once, so that the puzzles of a file share their constraints."""
     boxes: list[Constraint] = [
         (x, y, "!=", ())
         for x, y in combinations(range(81), 2)
         if (x // 27, x % 9 // 3) == (y // 27, y % 9 // 3)
     ]
-    return Instance("sudoku", _latin_square(9, givens, boxes), 9, title)
+    return _latin_square(9, [0] * 81, boxes)
 
 
 def _latin_square(side: int, givens: Sequence[int], more: list[Constraint]) -> Problem:

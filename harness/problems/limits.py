@@ -5,6 +5,10 @@ from harness.common.errors import InputError
 LIMITS = {
     "vertices": 20_000,
     "edges": 1_000_000,
+    "lines": 2_000_000,
+    "characters on a line": 1_000_000,
+    "puzzles": 10_000,
+    "items of JSON": 5_000_000,
     "colors": 1000,
     "queens": 500,
     "values in all": 1_000_000,

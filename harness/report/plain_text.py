@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 
 from harness.common.text import listing, points
-from harness.grading.result import Record, first_to_fix
+from harness.grading.result import Record, first_to_fix, leading_notice
 
 WIDTH = 96
 _STATUS_WORDS = {
@@ -71,8 +71,8 @@ def notice_text(notice: Record) -> str:
 
 
 def first_failure_text(result: Record) -> str:
-    for notice in result["notices"]:
-        if notice.get("fatal"):
-            return notice_text(notice)
-    first = first_to_fix(result)
-    return check_text(*first) if first else ""
+    notice, first = leading_notice(result), first_to_fix(result)
+    if notice is not None and notice.get("fatal"):
+        return notice_text(notice)
+    texts = [notice and notice_text(notice), first and check_text(*first)]
+    return "\n\n".join(text for text in texts if isinstance(text, str))

@@ -114,6 +114,9 @@ class ForkedLink:
     def is_waiting(self) -> bool:
         return self._status()[0] not in b"RD"
 
+    def processor(self) -> int | None:
+        return int(self._status()[36])
+
     def interrupt(self, *, gently: bool) -> None:
         os.kill(self._pid, signal.SIGALRM if gently else signal.SIGUSR1)
 

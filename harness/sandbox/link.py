@@ -33,6 +33,9 @@ class Link(Protocol):
     def is_waiting(self) -> bool:
         """Whether the child sleeps, as opposed to running or queueing for a processor."""
 
+    def processor(self) -> int | None:
+        """The one on which the child ran last, where the system says."""
+
     def interrupt(self, *, gently: bool) -> None:
         """Ask for the child's stack: by an exception, or else by a dump to its output."""
 

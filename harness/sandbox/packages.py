@@ -3,13 +3,14 @@
 import re
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from harness.common.errors import InputError
 
 
 @cache
 def locate_packages(names: tuple[str, ...]) -> tuple[dict[str, str], list[str]]:
-    """The folder that holds each importable name, and every path that must be readable."""
+    """The folder that holds each of their files and folders, and every path that they are."""
     if not names:
         return {}, []
     from importlib import metadata
@@ -31,10 +32,19 @@ def locate_packages(names: tuple[str, ...]) -> tuple[dict[str, str], list[str]]:
                     f"Run: pip install {name}"
                 ) from None
             continue  # a dependency for another platform
-        for top in {file.parts[0] for file in distribution.files or ()} - {"..", "__pycache__"}:
+        for top in _entries(distribution):
             path = Path(str(distribution.locate_file(top)))
             readable.add(str(path))
-            folders[top.partition(".")[0]] = str(path.parent)
+            folders[top] = str(path.parent)
         required = [line for line in distribution.requires or () if "extra ==" not in line]
         waiting += [re.split(r"[^\w.-]", line)[0] for line in required]
     return folders, sorted(readable)
+
+
+def _entries(distribution: Any) -> set[str]:
+    """What it has put into its folder. A system's own packages may list only their modules."""
+    tops = {file.parts[0] for file in distribution.files or ()}
+    for module in (distribution.read_text("top_level.txt") or distribution.name).split():
+        tops |= {module, f"{module}.py"}
+    tops -= {"..", "__pycache__"}
+    return {top for top in tops if Path(distribution.locate_file(top)).exists()}

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import os
 import queue
-import shutil
-import signal
 import subprocess
 import tempfile
 import threading
@@ -14,6 +12,8 @@ from typing import IO
 
 import psutil
 
+from harness.sandbox import reaper
+from harness.sandbox.inside.scratch import remove
 from harness.sandbox.link import Received, clean_environment, start_command
 
 CHUNK = 1 << 16
@@ -34,6 +34,7 @@ class PortableLink:
             bufsize=0,
             start_new_session=os.name == "posix",
         )
+        reaper.watch(self._process.pid, self.scratch)
         self._watched = psutil.Process(self._process.pid)
         self._descendants: set[psutil.Process] = set()
         self._cpu = 0.0
@@ -55,13 +56,13 @@ class PortableLink:
             return Received(b"", b"", ended=False)
 
     def cpu_seconds(self) -> float:
-        with suppress(psutil.Error):
+        with suppress(psutil.Error, OSError):
             self._cpu = sum(self._watched.cpu_times()[:2])
         return self._cpu
 
     def memory_bytes(self) -> int:
         total = 0
-        with suppress(psutil.Error):
+        with suppress(psutil.Error, OSError):
             total = self._watched.memory_info().rss
             for child in self._note_descendants():
                 total += child.memory_info().rss
@@ -72,39 +73,30 @@ class PortableLink:
         # at the CPU time, which settles it.
         return True
 
+    def processor(self) -> int | None:
+        with suppress(psutil.Error, OSError, AttributeError):
+            return self._watched.cpu_num()
+        return None
+
     def interrupt(self, *, gently: bool) -> None:
         """Nothing to do: the worker reports where a slow call is by itself."""
 
     def close(self) -> int:
         self._closed = True
-        self._note_descendants()
-        if os.name == "posix":
-            with suppress(OSError):
-                os.killpg(self._process.pid, signal.SIGKILL)
+        reaper.kill_family(self._process.pid, self.scratch, self._descendants)
         self._process.kill()
-        for process in self._descendants | self._strays():
-            with suppress(psutil.Error):
-                process.kill()
+        reaper.watch(self._process.pid, None)
         status = self._process.wait()
         self._outbox.put(b"")
-        shutil.rmtree(self.scratch, ignore_errors=True)
+        remove(self.scratch)
         return status
 
     def _note_descendants(self) -> list[psutil.Process]:
-        with suppress(psutil.Error):
+        with suppress(psutil.Error, OSError):
             children = self._watched.children(recursive=True)
             self._descendants.update(children)
             return children
         return []
-
-    def _strays(self) -> set[psutil.Process]:
-        """Descendants that cut their ties, but still stand in the scratch folder."""
-        scratch, strays = os.path.realpath(self.scratch), set()
-        for pid in psutil.pids():
-            with suppress(psutil.Error):
-                if (process := psutil.Process(pid)).cwd() == scratch:
-                    strays.add(process)
-        return strays
 
     def _deliver(self, received: Received) -> None:
         while not self._closed:

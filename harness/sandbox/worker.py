@@ -19,20 +19,15 @@ from harness.common.errors import GraderError
 from harness.common.text import printable
 from harness.sandbox import replies
 from harness.sandbox.link import Link
+from harness.sandbox.meter import TICK, Meter, wall_seconds
 from harness.sandbox.packages import locate_packages
 from harness.sandbox.replies import Failure, Frame, Junk, Reply
 
-TICK = 0.02
 START_SECONDS = 120
 KEPT_OUTPUT = 4000
 KEPT_TAIL = 16_000  # room for a dump of the stack
 MAX_REPLY_BYTES = 24 * 2**20  # for a whole batch
-MAX_SCRATCH_BYTES = 64 * 2**20
-MAX_SCRATCH_FILES = 1000
 BATCH_FACTOR = 30  # a batch may take this many times the limit of its slowest request
-# Printing must not cost points, so raw output buys back the time that it takes, up to a point.
-OUTPUT_BYTES_PER_SECOND = 100e6
-MAX_OUTPUT_CREDIT = 5.0
 
 
 class Request(NamedTuple):
@@ -133,13 +128,13 @@ class Worker:
 
     def _collect(self, requests: Sequence[Request], done: list[Reply]) -> Failure | None:
         link = self._link
-        meter = _Meter(link, BATCH_FACTOR * max(request.seconds for request in requests))
+        meter = Meter(link, BATCH_FACTOR * max(r.seconds for r in requests), self._memory_mb)
         bodies = [(request.action, request.body) for request in requests]
-        self._send({"requests": bodies, "wall_seconds": _wall_seconds(meter.batch_limit)})
+        self._send({"requests": bodies, "wall_seconds": wall_seconds(meter.batch_limit)})
         while len(done) < len(requests):
             limit = requests[len(done)].seconds
             # Measure first: a limit is exceeded only if no reply was on its way by then.
-            exceeded = meter.exceeded(limit, self._output_bytes) or self._over_quota(meter)
+            exceeded = meter.exceeded(limit, self._output_bytes)
             messages = self._receive(0 if exceeded else TICK)
             if len(done) + len(messages) > len(requests):
                 raise Junk
@@ -168,24 +163,8 @@ class Worker:
         exceeded = self._memory_mb if failure.kind == "memory" else limit
         return Reply(message, replace(failure, limit=exceeded), used)
 
-    def _over_quota(self, meter: _Meter) -> Failure | None:
-        if not meter.just_sampled:
-            return None
-        if self._link.memory_bytes() > self._memory_mb << 20:
-            return Failure("memory", limit=self._memory_mb)
-        sizes = []
-        with suppress(OSError):
-            for folder, _, names in os.walk(self.scratch):
-                sizes += [os.lstat(os.path.join(folder, name)).st_size for name in names]
-        if len(sizes) > MAX_SCRATCH_FILES or sum(sizes) > MAX_SCRATCH_BYTES:
-            return Failure("disk", limit=MAX_SCRATCH_BYTES >> 20)
-        return None
-
     def _stop(self, failure: Failure) -> Reply:
         """Find out where the student's code is, and kill it."""
-        # Slow allocation runs out of time first, but memory is what the student must hear of.
-        if failure.kind == "timeout" and self._link.memory_bytes() > (self._memory_mb << 20) // 3:
-            failure = Failure("memory", limit=self._memory_mb)
         last: dict[str, Any] = {}
         frames = self._where
         if failure.kind not in ("junk", "died") and uses_fork():
@@ -257,45 +236,6 @@ class Worker:
         return [message for message in messages if "where" not in message]
 
 
-class _Meter:
-    """Counts CPU time and sleep. Time spent queueing for a busy processor is not counted."""
-
-    def __init__(self, link: Link, batch_limit: float) -> None:
-        self._link = link
-        self._cpu = self._cpu_at_start = link.cpu_seconds()
-        self._clock = self._clock_at_start = time.monotonic()
-        self._slept = 0.0
-        self.batch_limit, self.batch_used = batch_limit, 0.0
-        self.just_sampled = False
-
-    def restart(self) -> float:
-        """Begin on the next request. Return the CPU time that the last one took."""
-        self._cpu = self._link.cpu_seconds()
-        used, self._cpu_at_start = self._cpu - self._cpu_at_start, self._cpu
-        self.batch_used += used + self._slept
-        self._clock = self._clock_at_start = time.monotonic()
-        self._slept = 0.0
-        return used
-
-    def exceeded(self, limit: float, output_bytes: int) -> Failure | None:
-        now = time.monotonic()
-        self.just_sampled = now - self._clock >= TICK
-        if not self.just_sampled:
-            return None
-        cpu, elapsed = self._link.cpu_seconds(), min(now - self._clock, 5 * TICK)
-        if cpu - self._cpu < elapsed / 50 and self._link.is_waiting():
-            self._slept += elapsed
-        self._cpu, self._clock = cpu, now
-        allowed = limit + min(output_bytes / OUTPUT_BYTES_PER_SECOND, MAX_OUTPUT_CREDIT)
-        if cpu - self._cpu_at_start > allowed:
-            return Failure("timeout", limit=limit)
-        # Where queueing may pass for sleep, a process that has been computing gets more time.
-        patience = allowed + 10 * (cpu - self._cpu_at_start)
-        if self._slept > patience or now - self._clock_at_start > _wall_seconds(allowed) + 1:
-            return Failure("waiting", limit=limit)
-        return None
-
-
 def _plain_file(path: str, limit: int) -> bytes:
     """The start of a file. A link or a pipe in its place could lead anywhere, or nowhere."""
     flags = os.O_RDONLY | sum(
@@ -306,10 +246,6 @@ def _plain_file(path: str, limit: int) -> bytes:
         if stat.S_ISREG(status.st_mode) and status.st_nlink == 1 and not os.path.islink(path):
             return file.read(limit)
     return b""
-
-
-def _wall_seconds(limit: float) -> float:
-    return 20 * limit + 10
 
 
 def _death(status: int) -> Failure:

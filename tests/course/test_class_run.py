@@ -16,6 +16,7 @@ from tests.support import (
     REFERENCE,
     cspgrade,
     eventually,
+    is_gone,
     plan_for,
     reference_with,
     write,
@@ -104,12 +105,6 @@ def test_an_interrupted_run_leaves_nothing_running_and_can_be_finished(tmp_path,
         assert eventually(lambda: list(tmp_path.glob("out/students/*/result.json")))
         family = psutil.Process(run.pid).children(recursive=True)
         os.kill(run.pid, how)
-
-    def is_gone(process):
-        try:
-            return process.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
 
     assert eventually(lambda: all(map(is_gone, family)))
     assert "unchanged, and kept" in cspgrade(*arguments).stdout

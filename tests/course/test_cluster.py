@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from harness.common.errors import InputError
+from harness.course.cluster import connect
 from harness.sandbox.worker import protections_in_force
 from tests.course.test_class_run import gradebook
 from tests.support import COMMAND, ROOT, cspgrade, eventually, reference_with, write, wrong
@@ -28,7 +30,7 @@ def cluster(tmp_path):
             worker = [*DASK, "worker", "--nthreads", "1", "--no-nanny", *local]
             processes.append(subprocess.Popen(worker, **quiet))
         assert eventually(lambda: info.exists() and info.read_text().endswith("}"))
-        yield json.loads(info.read_text())["address"], processes[1:]
+        yield json.loads(info.read_text())["address"], processes
     finally:
         for process in processes:
             process.kill()
@@ -36,7 +38,7 @@ def cluster(tmp_path):
 
 
 def test_a_cluster_gives_the_local_scores_even_if_a_worker_is_killed(cluster, tmp_path):
-    address, workers = cluster
+    address, (scheduler, *workers) = cluster
     slow = "\nimport time; time.sleep(0.1)"
     sources = [reference_with(""), wrong("revise/first_clash"), wrong("ac1/calls_ac3"), "x ="]
     folder = write(tmp_path / "in", {f"s{n}.py": sources[n % 4] + slow for n in range(12)})
@@ -52,3 +54,22 @@ def test_a_cluster_gives_the_local_scores_even_if_a_worker_is_killed(cluster, tm
     assert set(gradebook(remote).values()) == {"13", "5", "12", "0"}
     for path in remote.glob("students/*/result.json"):
         assert json.loads(path.read_text())["protections"] == protections_in_force()
+
+    lost = [*COMMAND, *arguments, str(tmp_path / "lost"), "--scheduler", address]
+    with subprocess.Popen(lost, stderr=subprocess.PIPE, text=True) as run:
+        assert eventually(lambda: list(tmp_path.glob("lost/students/*/result.json")))
+        scheduler.kill()
+        words = run.communicate(timeout=90)[1]
+    assert (run.returncode, "was lost" in words, "Traceback" in words) == (3, True, False), words
+
+
+def test_a_cluster_without_a_worker_is_explained(monkeypatch):
+    from distributed import LocalCluster
+
+    monkeypatch.setattr("harness.course.cluster.WORKER_WAIT_SECONDS", 0.2)
+    local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    with (
+        LocalCluster(n_workers=0, processes=False, **local) as empty,
+        pytest.raises(InputError, match="with a worker"),
+    ):
+        connect(empty.scheduler_address)

@@ -36,6 +36,10 @@ def test_built_in_assignments_fit_the_schema(name):
         ("[tasks.ac3]\npoints = 0.333", "two decimals"),
         ("degree_rule = 'unasigned'", "Did you mean unassigned"),
         ("format = 2", "Upgrade"),
+        (
+            "title = '\u65e5\u672c\u8a9e\u306e\u8868'".replace("'", '"').encode("cp932"),
+            "is not UTF-8",
+        ),
         ("seed = ", "not valid TOML"),
         ("packages = ['no-such-package']", "not installed"),
         ("[tasks.timed_mac]\ninstances = [{ file = 'gone' }]", r"instances\[1\].file"),

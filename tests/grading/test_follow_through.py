@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.support import failure_of, grade, reference_with, scores, task_of, wrong
+from tests.support import failure_of, grade, line_of, reference_with, scores, task_of, wrong
 
 DEPENDENTS = ("revise", "ac1", "ac3", "mac_search")
 BLANK = "def {}(*arguments): raise NotImplementedError\n"
@@ -82,3 +82,20 @@ def test_code_that_meets_a_stand_in_cannot_quote_it(leak):
     result = grade(source, "ac3")
     assert task_of(result, "ac3")["stand_ins"] == ["revise"]
     assert "LOOT" not in json.dumps(result)
+
+
+@pytest.mark.parametrize(
+    ("ending", "words", "line"),
+    [
+        ("pass", "ac3 returned nothing. It ends at solver.py line", "pass"),
+        ("if True: return\n    pass", "returned nothing. It returned None at", "if True"),
+        ("csp.variables.pop()", "'tuple' object has no attribute 'pop'", "pop()"),
+        ("{}[csp.variables[0]]", "KeyError: 'A'", "{}["),
+    ],
+)
+def test_a_run_with_a_stand_in_keeps_its_plain_words(ending, words, line):
+    ac3 = f"def ac3(csp, arcs=None):\n    if not honest(csp, arcs): return False\n    {ending}\n"
+    source = reference_with(BLANK.format("revise") + "honest = ac3\n" + ac3)
+    check = failure_of(grade(source, "ac3"), "ac3")
+    assert words in check["message"]
+    assert check["line"] == line_of(source, line)

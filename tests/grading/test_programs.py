@@ -144,3 +144,9 @@ def test_a_canvas_download_of_programs(tmp_path):
     options = ("--assignment", "programs", "--task", "dfsb_plus")
     assert cspgrade("grade", tmp_path / "in", "--out", tmp_path, *options).returncode == 0
     assert gradebook(tmp_path) == {"1": "40", "2": "0"}
+
+
+@pytest.mark.parametrize("start", ["import os, numpy", "def show(graph)\n    pass"])
+def test_an_error_in_what_a_program_never_uses_costs_nothing(tmp_path, start):
+    result = graded(tmp_path, {"dfsb.py": f"{start}\n{FILES['dfsb.py']}"}, "dfsb")
+    assert (result["score"], result["notices"][-1]["line"]) == (30, 1)

@@ -124,3 +124,11 @@ def test_a_fault_of_method_is_replayed_up_to_the_faulty_step():
 def test_state_kept_between_calls_is_pointed_out():
     result = grade(wrong("revise/remembers_answers"), "revise")
     assert "kept between calls" in task_of(result, "revise")["checks"][0]["message"]
+
+
+@pytest.mark.parametrize("empty", ["[]", "{}", "()", "set()"])
+def test_an_empty_collection_means_no_solution(empty):
+    code = f"honest = backtracking_search\ndef mac_search(csp): return honest(csp) or {empty}"
+    assert (
+        task_of(grade(reference_with(code), "mac_search"), "mac_search")["checks"][0]["score"] == 6
+    )

@@ -123,3 +123,19 @@ def test_sudoku_with_rules_between_the_boxes():
 def test_a_wrong_file_gets_its_line_and_cause(text, words):
     with pytest.raises(InputError, match=words):
         parse_instances(text)
+
+
+@pytest.mark.parametrize(
+    ("start", "piece", "count", "words"),
+    [
+        ("3 2 3\n", "0 1\n", 1_000_001, "limit of 1,000,000 edges"),
+        ("8", "\n", 2_000_001, "lines are more than"),
+        ("", "0 ", 600_000, "characters on a line"),
+        ("", "." * 81 + "\n", 10_001, "limit of 10,000"),
+        ("[", "1,", 5_000_001, "items of JSON"),
+    ],
+    ids=range(5),
+)
+def test_an_oversized_file_is_refused_by_its_limit(start, piece, count, words):
+    with pytest.raises(InputError, match=words):
+        parse_instances(start + piece * count)

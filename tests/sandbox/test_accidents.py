@@ -1,14 +1,31 @@
 """Ordinary accidents, through both kinds of worker."""
 
 import json
+import os
+import subprocess
 import uuid
+from contextlib import suppress
+from unittest.mock import Mock
 
 import psutil
 import pytest
 
 from harness.grading import feedback
 from harness.grading.assignment import Limits
-from tests.support import eventually, failure_of, grade, line_of, reference_with, scores, task_of
+from tests.support import (
+    COMMAND,
+    ROOT,
+    cspgrade,
+    eventually,
+    failure_of,
+    grade,
+    is_gone,
+    line_of,
+    reference_with,
+    scores,
+    task_of,
+    write,
+)
 
 pytestmark = pytest.mark.usefixtures("either_worker")
 BRISK = Limits(seconds_per_call=0.5, seconds_to_import=0.5, memory_mb=256)
@@ -125,3 +142,77 @@ def test_an_assignment_can_allow_numpy():
     allowed = grade(source, "count_conflicts", packages=("numpy",))
     assert (allowed["score"], allowed["notices"]) == (3, [])
     assert "numpy" in grade(source, "count_conflicts")["notices"][0]["text"]
+
+
+def test_folders_and_temporary_files_work_in_the_scratch_folder():
+    source = reference_with("""
+        import os, pathlib, shutil, tempfile
+        os.makedirs("logs/today", exist_ok=True)
+        with tempfile.TemporaryDirectory() as folder, tempfile.NamedTemporaryFile("w") as file:
+            shutil.copy2(file.name, folder)
+            os.rename(shutil.copy(file.name, "copy"), "logs/today/moved")
+        (pathlib.Path.home() / ".cache").mkdir()
+        shutil.rmtree("logs")
+    """)
+    result = grade(source, "is_complete")
+    assert (result["score"], result["notices"]) == (2, [])
+
+
+def test_endless_folders_are_stopped_and_removed(monkeypatch):
+    monkeypatch.setattr(feedback, "FATAL_SHRINK_SECONDS", 0)
+    body = "print(os.environ['HOME'])\n    while True: os.mkdir('d'); os.chdir('d')"
+    task = task_of(grade(is_complete_doing(body), "is_complete"), "is_complete")
+    assert "disk" in task["checks"][0]["message"]
+    assert not os.path.exists(task["output"].split()[0])
+
+
+def test_a_hang_that_holds_much_memory_is_a_hang():
+    source = is_complete_doing("table = b'x' * (120 << 20)\n    while True: pass")
+    assert (
+        failure_of(grade(source, "is_complete", limits=BRISK), "is_complete")["status"] == "timeout"
+    )
+
+
+def test_an_allowed_package_may_want_a_cache_folder():
+    source = reference_with("import matplotlib.pyplot, importlib.metadata as m; m.version('numpy')")
+    result = grade(source, "is_complete", packages=("matplotlib",))
+    assert (result["score"], result["notices"]) == (2, [])
+
+
+@pytest.mark.parametrize(("code", "status"), [("VALUE = 1", 0), ("raise OSError('broken')", 3)])
+def test_a_package_imports_from_a_closed_folder_or_is_the_graders_fault(tmp_path, code, status):
+    record = "tool/__init__.py,,\ntool/data,,\n"
+    own_data = "\nimport pathlib; (pathlib.Path(__file__).resolve().parent / 'data').read_text()"
+    files = {
+        "lib/tool/__init__.py": code + own_data,
+        "lib/tool/data": "",
+        "lib/tool-1.dist-info/METADATA": "Name: tool\nVersion: 1\n",
+        "lib/tool-1.dist-info/RECORD": record,
+        "assignment.toml": "packages = ['tool']\n[tasks.is_complete]",
+        "solver.py": is_complete_doing("import tool; return tool.VALUE and honest(csp)")
+        + "\nimport tool",
+    }
+    write(tmp_path, files).chmod(0o700)
+    ran = cspgrade("check", cwd=tmp_path, PYTHONPATH=f"{ROOT}{os.pathsep}{tmp_path / 'lib'}")
+    assert ran.returncode == status, ran.stdout
+
+
+def test_a_worker_in_a_built_in_call_ends_with_a_killed_grader(tmp_path):
+    source = is_complete_doing("sum(range(10**13))")
+    write(tmp_path, {"solver.py": source, "a.toml": "[limits]\nseconds_per_call = 99"})
+    command = [*COMMAND, "check", tmp_path, "--assignment", tmp_path / "a.toml"]
+    with subprocess.Popen([*command, "--task", "is_complete", "--out", tmp_path]) as grader:
+
+        def busy():
+            family = psutil.Process(grader.pid).children(recursive=True)
+            with suppress(psutil.Error):
+                return [one for one in family if one.cpu_times().user > 0.7]
+
+        (worker,) = eventually(busy)
+        grader.kill()
+    assert eventually(lambda: is_gone(worker), 10)
+
+
+def test_a_process_that_cannot_be_looked_at_is_no_obstacle(monkeypatch):
+    monkeypatch.setattr(psutil.Process, "cwd", Mock(side_effect=OSError(5, "I/O error")))
+    assert grade(reference_with(""), "is_complete")["score"] == 2

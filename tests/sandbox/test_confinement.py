@@ -13,7 +13,7 @@ import pytest
 
 from harness.common.paths import BUNDLE
 from harness.sandbox.worker import Setup, Worker, protections_in_force
-from tests.support import cspgrade, grade, reference_with, task_of, write
+from tests.support import COMMAND, cspgrade, grade, reference_with, task_of, write
 
 pytestmark = pytest.mark.skipif(
     not {"landlock", "seccomp"} <= set(protections_in_force()), reason="needs Landlock and seccomp"
@@ -139,3 +139,22 @@ def test_a_worker_reaches_neither_another_workers_folder_nor_installed_packages(
     assert outcomes.pop("module") == "ALLOWED"
     assert outcomes.pop("package") in ("PermissionError", "FileNotFoundError")
     assert outcomes == dict.fromkeys(("read", "write", "beside"), "PermissionError")
+
+
+@pytest.mark.parametrize("call", ["landlock_create_ruleset", "landlock_restrict_self"])
+def test_a_container_that_forbids_landlock_only_lacks_that_protection(tmp_path, call):
+    container = (
+        f"import errno, os, sys, seccompy; rules = seccompy.Filter(); rules.errno({call!r}, "
+        "errno.EPERM); rules.load(); os.execv(sys.argv[1], sys.argv[1:])"
+    )
+    check = [
+        *COMMAND,
+        "check",
+        BUNDLE / "reference/solver.py",
+        "--task",
+        "revise",
+        "--out",
+        tmp_path,
+    ]
+    subprocess.run([sys.executable, "-c", container, *check], check=True)
+    assert "landlock" not in json.loads((tmp_path / "result.json").read_text())["protections"]

@@ -12,15 +12,18 @@ from harness.problems.rules import Constraint, Label
 
 
 def read(text: str) -> list[Instance]:
+    within_limit("items of JSON", text.count(",") + text.count("["))
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: this is not JSON: {error.msg}.") from None
     except (ValueError, RecursionError):
         raise InputError("it is nested too deeply, or holds too long a number.") from None
+    if isinstance(data, dict):  # before the schema, which is slow
+        for key, what in (("variables", "vertices"), ("constraints", "edges")):
+            within_limit(what, len(data[key]) if isinstance(data.get(key), (dict, list)) else 0)
     if violation := first_violation("csp", data):
         raise InputError(violation)
-    within_limit("vertices", len(data["variables"]))
     domains = {
         name: tuple(dict.fromkeys(a if isinstance(a, str) else int(a) for a in values))
         for name, values in data["variables"].items()

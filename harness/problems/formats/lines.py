@@ -1,9 +1,13 @@
 """What the line-based formats share."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from harness.common.errors import InputError
+from harness.problems.limits import LIMITS, within_limit
+
+_EDGE = re.compile(r"^[ \t]*(?:[eE][ \t]|\d+[ \t,;]+\d+[ \t,;]*$)", re.MULTILINE)
 
 
 class Line(NamedTuple):
@@ -30,5 +34,18 @@ class Line(NamedTuple):
 
 def content_lines(text: str) -> list[Line]:
     """The lines that hold something, without # comments."""
+    _refuse_oversized(text)
     lines = (Line(n, raw.partition("#")[0].rstrip()) for n, raw in enumerate(text.split("\n"), 1))
     return [line for line in lines if line.text.strip(" \t,;")]
+
+
+def _refuse_oversized(text: str) -> None:
+    """Before the text is split, which takes many times its size in memory."""
+    count, most = text.count("\n"), LIMITS["edges"]
+    if count > most and next(islice(_EDGE.finditer(text), most, None), None):
+        raise InputError(f"it has more than the limit of {most:,} edges.")
+    within_limit("lines", count)
+    start, longest = 0, LIMITS["characters on a line"]
+    while len(text) - start > longest:
+        if not (start := text.rfind("\n", start, start + longest + 1) + 1):
+            raise InputError(f"it has more than the limit of {longest:,} characters on a line.")

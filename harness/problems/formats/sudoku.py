@@ -7,6 +7,7 @@ from harness.common.errors import InputError
 from harness.problems import families
 from harness.problems.families import Instance
 from harness.problems.formats.lines import Line
+from harness.problems.limits import within_limit
 from harness.problems.rules import Label
 
 
@@ -19,6 +20,7 @@ def is_title(line: Line) -> bool:
 
 
 def read(lines: list[Line], colors: int | None) -> list[Instance]:
+    within_limit("puzzles", sum(len(cells(line)) for line in lines if not is_title(line)) // 81)
     puzzles: list[Instance] = []
     title, pending = None, ""
     for line in lines:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import marshal
 import operator
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from itertools import islice
 from random import Random
 from types import ModuleType
@@ -108,7 +108,8 @@ class Call:
         return [position(a, domain) for a in islice(values, 2 * len(domain) + 2)]
 
     def _as_solution(self, result: Any) -> list[int] | bool | None:
-        if result is None or result is False:
+        # Every problem has a variable, so an empty collection solves none.
+        if result is None or result is False or (isinstance(result, Sized) and not len(result)):
             return False
         if not hasattr(result, "keys"):
             return None

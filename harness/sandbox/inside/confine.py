@@ -10,6 +10,7 @@ import sys
 import termios
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 import landlockpy
 import seccompy
@@ -22,12 +23,14 @@ STACK_BYTES = 100 * 2**20
 SPARE_USERS = range(61184, 65520)  # the ids that systemd keeps for throwaway users
 PR_SET_PDEATHSIG = 1
 CLONE_THREAD = 0x10000
+LOCKS = (fcntl.F_GETLK, fcntl.F_SETLK)
 
 # All that an interpreter needs to compute, use threads, and work on files that it may open.
 HARMLESS_CALLS = """
     read write readv writev pread64 pwrite64 lseek close open openat stat fstat lstat newfstatat
     statx statfs fstatfs access faccessat faccessat2 readlink readlinkat getdents64 getcwd chdir
     unlink unlinkat rename renameat renameat2 ftruncate fsync dup dup2 dup3 pipe2 umask
+    mkdir mkdirat rmdir fchdir fdatasync flock
     mmap munmap mremap mprotect madvise brk futex set_robust_list rseq set_tid_address
     rt_sigaction rt_sigprocmask rt_sigreturn sigaltstack restart_syscall setitimer getitimer alarm
     pause nanosleep clock_nanosleep clock_gettime clock_getres gettimeofday time times getrusage
@@ -35,7 +38,7 @@ HARMLESS_CALLS = """
     getpid getppid gettid getuid geteuid getgid getegid exit exit_group
 """.split()  # noqa: SIM905
 # Refused with "not permitted". Any other call is "not implemented", which libc works around.
-REFUSED_CALLS = ("socket", "socketpair", "fork", "vfork", "execve", "mkdir", "mkdirat", "chmod")
+REFUSED_CALLS = ("socket", "socketpair", "fork", "vfork", "execve", "chmod")
 
 
 class Confinement:
@@ -44,29 +47,35 @@ class Confinement:
     def __init__(self, scratch_root: str, readable: tuple[str, ...]) -> None:
         self._prctl = ctypes.CDLL(None).prctl
         self._package_folders = {os.path.dirname(path) for path in readable}
-        self._files = FileRules(scratch_root, readable) if landlockpy.supported() else None
-        self._filter = _syscall_filter() if seccompy.supported() else None
+        self._files, self._filter = None, None
+        # A container may refuse either at any step. That is a missing protection, and no failure.
+        with suppress(OSError):
+            self._files = FileRules(scratch_root, readable) if landlockpy.supported() else None
+        with suppress(OSError):
+            self._filter = _syscall_filter() if seccompy.supported() else None
 
     def apply(self, scratch: str, memory: int) -> tuple[list[str], Callable[[str], str]]:
         """Confine this process. Return the protections in force, and how to reach a folder."""
         os.chdir(scratch)
-        os.environ["HOME"] = os.environ["TMPDIR"] = scratch
         protections = ["rlimits"]
         _set_limits(memory)
         if self._files is not None:
-            self._files.enforce(scratch)
-            protections.append("landlock")
+            with suppress(OSError):
+                self._files.enforce(scratch)
+                protections.append("landlock")
         detours: dict[str, str] = {}
         if os.geteuid() == 0:
             with suppress(PermissionError):
-                detours = _leave_root([*sys.path, *self._package_folders])
+                detours = _leave_root([*sys.path, *self._package_folders, os.getcwd()])
         if os.geteuid() != 0:
             protections.append("unprivileged")
         self._prctl(PR_SET_PDEATHSIG, signal.SIGKILL)  # after setuid, which would clear it
         if self._filter is not None:
-            _signal_filter().load()
-            self._filter.load()
-            protections.append("seccomp")
+            with suppress(OSError):
+                _signal_filter().load()
+                self._filter.load()
+                protections.append("seccomp")
+                _skip_modes_and_dates(scratch)
         return protections, lambda folder: detours.get(folder, folder)
 
 
@@ -105,15 +114,35 @@ def _leave_root(folders: list[str]) -> dict[str, str]:
         if not os.access(path, os.R_OK | os.X_OK)
     }
 
-    def rerouted(path: str) -> str:
-        inside = [folder for folder in detours if (path + "/").startswith(folder + "/")]
+    def rerouted(path: Any) -> Any:
+        inside = [folder for folder in detours if f"{path}/".startswith(folder + "/")]
         return detours[inside[-1]] + path[len(inside[-1]) :] if inside else path
 
     packages = [vars(module).get("__path__") for module in list(sys.modules.values())]
     for search_path in (sys.path, *packages):
         if isinstance(search_path, list):
             search_path[:] = map(rerouted, search_path)
+    if detours:  # a package that resolves its own path would lose its way in
+        realpath = os.path.realpath
+        os.path.realpath = lambda path, **options: rerouted(realpath(path))  # type: ignore[assignment]
     return detours
+
+
+def _skip_modes_and_dates(scratch: str) -> None:
+    """Copying a file also sets these, which the kernel cannot allow for one folder alone."""
+
+    def skipped_in_scratch(change: Callable[..., None]) -> Callable[..., None]:
+        def skip(path: Any, *arguments: Any, **options: Any) -> None:
+            inside = os.path.realpath(scratch) + os.sep
+            if isinstance(path, int) or not os.fsdecode(os.path.realpath(path)).startswith(inside):
+                change(path, *arguments, **options)
+            else:
+                os.stat(path)  # it must still fail for a file that is not there
+
+        return skip
+
+    os.chmod, os.utime = skipped_in_scratch(os.chmod), skipped_in_scratch(os.utime)
+    os.listxattr = lambda *arguments, **options: []
 
 
 def _syscall_filter() -> Filter:
@@ -123,7 +152,7 @@ def _syscall_filter() -> Filter:
             rules.allow(call)
     rules.allow("clone", args=[ArgCmp(0, CmpOp.MASKED_EQ, CLONE_THREAD, mask=CLONE_THREAD)])
     rules.allow("prlimit64", args={2: 0})  # reading a limit, not setting one
-    for command in (fcntl.F_GETFD, fcntl.F_SETFD, fcntl.F_GETFL, fcntl.F_DUPFD_CLOEXEC):
+    for command in (fcntl.F_GETFD, fcntl.F_SETFD, fcntl.F_GETFL, fcntl.F_DUPFD_CLOEXEC, *LOCKS):
         rules.allow("fcntl", args={1: command})
     for command in (termios.FIOCLEX, termios.FIONCLEX):
         rules.allow("ioctl", args={1: command})

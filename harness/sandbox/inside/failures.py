@@ -29,8 +29,18 @@ _KINDS: tuple[tuple[type[BaseException], str], ...] = (
 )
 
 
-def describe(error: BaseException) -> dict[str, Any]:
-    """The kind of failure, the error's name and message, and the student's part of the stack."""
+def describe(error: BaseException, cause: BaseException | None = None) -> dict[str, Any]:
+    """The kind of failure, the error's name and message, and the student's part of the stack.
+
+    `cause` is the earlier failure for which a name is missing.
+    """
+    if cause is not None:
+        used, earlier = describe(error), describe(cause)
+        place = "".join(f"{file} line {line}" for file, line, _ in earlier["frames"][:1])
+        said = earlier["message"] or earlier["error"]
+        message = f"{getattr(error, 'name', '')} is missing, since {place} failed: {said}"
+        name = (earlier if isinstance(cause, ImportError) else used)["error"]
+        return used | {"error": name, "message": message[:MAX_MESSAGE]}
     frames = _student_frames(traceback.walk_tb(error.__traceback__))
     traceback.clear_frames(error.__traceback__)  # frees what an endless allocation holds
     kind = next((name for cause, name in _KINDS if isinstance(error, cause)), "exception")

@@ -10,7 +10,8 @@ from landlockpy import AccessFS, Ruleset, Scope
 
 READ = AccessFS.READ_FILE | AccessFS.READ_DIR
 WRITE = AccessFS.WRITE_FILE | AccessFS.TRUNCATE
-SCRATCH = READ | WRITE | AccessFS.MAKE_REG | AccessFS.REMOVE_FILE
+FOLDERS = AccessFS.MAKE_DIR | AccessFS.REMOVE_DIR | AccessFS.REFER
+SCRATCH = READ | WRITE | FOLDERS | AccessFS.MAKE_REG | AccessFS.REMOVE_FILE
 INSTALLED = {"site-packages", "dist-packages"}
 Grant = tuple[str, AccessFS]
 

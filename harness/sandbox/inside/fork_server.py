@@ -4,7 +4,6 @@ import faulthandler
 import gc
 import marshal
 import os
-import shutil
 import signal
 import socket
 import tempfile
@@ -18,6 +17,7 @@ import timeout_decorator
 
 from harness.sandbox.inside.confine import Confinement
 from harness.sandbox.inside.failures import SoftTimeout
+from harness.sandbox.inside.scratch import remove
 from harness.sandbox.inside.serve import Channel, serve
 
 
@@ -55,7 +55,7 @@ def run(socket_number: str) -> None:
     finally:
         for pid, scratch in scratch_of.items():
             _end(pid, scratch)
-        shutil.rmtree(root, ignore_errors=True)
+        remove(root)
         os._exit(0)
 
 
@@ -64,7 +64,7 @@ def _end(pid: int, scratch: str) -> int:
         with suppress(ProcessLookupError):
             kill(pid, signal.SIGKILL)
     status = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-    shutil.rmtree(scratch, ignore_errors=True)
+    remove(scratch)
     return status
 
 

@@ -46,11 +46,15 @@ def _no_keyboard(_prompt: object = "") -> NoReturn:
     raise KeyboardRead("nobody is at the keyboard")
 
 
-def prepare() -> None:
+def prepare(scratch: str) -> None:
     """Run once, before any student code."""
     raw = open(1, "wb", closefd=False)  # noqa: SIM115
     sys.stdout = sys.stderr = _Output(raw, encoding="utf-8", errors="backslashreplace")
-    sys.path.insert(0, os.getcwd())  # scripts take this for their own folder
+    sys.path.insert(0, scratch)  # scripts take this for their own folder
+    # Temporary files go there too, and so do the caches of packages.
+    os.environ.update(dict.fromkeys(("HOME", "USERPROFILE", "TMPDIR", "TEMP"), scratch))
+    if tempfile := sys.modules.get("tempfile"):
+        tempfile.tempdir = scratch  # type: ignore[attr-defined]
     builtins.input = _no_keyboard
     site.setquit()
     warnings.simplefilter("ignore")

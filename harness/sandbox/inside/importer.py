@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import ast
 import marshal
+import os
 import sys
-from collections.abc import Callable, Sequence
-from importlib.machinery import ModuleSpec, PathFinder
-from types import CodeType, ModuleType
+from collections.abc import Callable, Iterator, Sequence
+from importlib.machinery import ModuleSpec, all_suffixes
+from importlib.util import spec_from_file_location
+from types import ModuleType
 from typing import Any
 
-from harness.sandbox.inside.calls_format import AFTER_LAST_FUNCTION
-from harness.sandbox.inside.failures import STUDENT_PREFIX
+from harness.sandbox.inside import top_level
 
 MAX_PASSED_ON = 80_000  # bytes of code for one file, so that all files fit in a reply
 
@@ -21,7 +21,10 @@ class Importer:
 
     def __init__(self, files: dict[str, str], packages: dict[str, str]) -> None:
         self.files = files
-        self.packages = packages  # the folder that each is installed in
+        self.packages = packages  # for each installed file or folder, the folder that it is in
+        self.top_level = top_level.TopLevel()
+        self.skipped: list[tuple[str, int]] = []  # lines whose statements hang or kill the worker
+        self.definitions_only = False
         self.modules: list[ModuleType] = []
         self.compiled: dict[str, str] = {}  # as text, to be passed on to the next worker
         sys.meta_path.append(self)
@@ -29,8 +32,8 @@ class Importer:
     def find_spec(
         self, name: str, path: Sequence[str] | None = None, target: object = None
     ) -> ModuleSpec | None:
-        if name in self.packages:
-            return PathFinder.find_spec(name, [self.packages[name]])
+        if path is None and (installed := self._installed(name)):
+            return installed
         stem = name.replace(".", "/")
         if f"{stem}.py" in self.files:
             return ModuleSpec(name, self, origin=f"{stem}.py")  # type: ignore[arg-type]
@@ -42,6 +45,29 @@ class Importer:
                 return ModuleSpec(name, self, origin=file)  # type: ignore[arg-type]
         return None
 
+    def _installed(self, name: str) -> ModuleSpec | None:
+        """Found without listing the folder that it is in, which a worker may not do."""
+        for file in (name + suffix for suffix in all_suffixes()):
+            if file in self.packages:
+                return spec_from_file_location(name, os.path.join(self.packages[file], file))
+        if name not in self.packages:
+            return None
+        folder = os.path.join(self.packages[name], name)
+        if os.path.isfile(start := os.path.join(folder, "__init__.py")):
+            return spec_from_file_location(name, start, submodule_search_locations=[folder])
+        namespace = ModuleSpec(name, None, is_package=True)
+        namespace.submodule_search_locations = [folder]
+        return namespace
+
+    def find_distributions(self, context: Any = None) -> Iterator[Any]:
+        """For importlib.metadata, through which some packages look up their own version."""
+        from importlib.metadata import Distribution
+
+        wanted = (getattr(context, "name", None) or "").lower().replace("-", "_")
+        for entry, folder in self.packages.items():
+            if entry.endswith(".dist-info") and wanted in ("", entry.lower().partition("-")[0]):
+                yield Distribution.at(os.path.join(folder, entry))
+
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
@@ -49,45 +75,27 @@ class Importer:
         assert module.__spec__ is not None and module.__spec__.origin is not None
         self.run(module.__spec__.origin, module)
 
-    def run(self, file: str, module: ModuleType, stop_line: int | None = None) -> None:
-        """Run a file as the module, up to the statement that holds `stop_line`."""
+    def run(self, file: str, module: ModuleType) -> None:
+        """Run a file as the module."""
         self.modules.append(module)
-        module.__file__ = file
+        module.__file__, source = file, self.files.get(file, "")
+        skipped = [line for name, line in self.skipped if name == file]
+        if skipped or self.definitions_only:
+            nodes = top_level.statements(source, file)
+            nodes = [n for n in nodes if not any(top_level.holds(n, line) for line in skipped)]
+            nodes = top_level.only_definitions(nodes) if self.definitions_only else nodes
+            self.top_level.run_each(nodes, file, vars(module))
+            return
         if file in self.compiled:
             code = marshal.loads(bytes.fromhex(self.compiled[file]))
         else:
-            code = _compiled(self.files.get(file, ""), file, stop_line)
-            if stop_line is None and len(data := marshal.dumps(code)) < MAX_PASSED_ON:
+            code = top_level.compiled(source, file)
+            if len(data := marshal.dumps(code)) < MAX_PASSED_ON:
                 self.compiled[file] = data.hex()
-        exec(code, vars(module))
+        self.top_level.run(code, source, file, vars(module))
 
     def rebind(self, name: str, change: Callable[[Any], Any]) -> None:
         """Replace a function in every student module that has it under this name."""
         for module in self.modules:
             if callable(function := vars(module).get(name)):
                 setattr(module, name, change(function))
-
-
-def _compiled(source: str, file: str, stop_line: int | None) -> CodeType:
-    try:
-        return _compile(source, file, stop_line)
-    except IndentationError as error:
-        # An editor shows tabs and spaces as lined up, where Python refuses to guess.
-        for width in (4, 8):
-            try:
-                return _compile(source.expandtabs(width), file, stop_line)
-            except SyntaxError:
-                continue
-        raise error from None
-
-
-def _compile(source: str, file: str, stop_line: int | None) -> CodeType:
-    name = STUDENT_PREFIX + file
-    if stop_line is None:
-        return compile(source, name, "exec", dont_inherit=True)
-    tree = ast.parse(source, name)
-    if stop_line == AFTER_LAST_FUNCTION:
-        ends = [node.end_lineno or 0 for node in tree.body if isinstance(node, ast.FunctionDef)]
-        stop_line = max(ends, default=0) + 1
-    tree.body = [node for node in tree.body if (node.end_lineno or 0) < stop_line]
-    return compile(tree, name, "exec", dont_inherit=True)

@@ -32,8 +32,7 @@ def run(socket_number: str) -> None:
     worker = threading.Thread(target=serve, args=(channel, [], watched, str))
     worker.start()
     threading.stack_size(0)
-    grader = os.getppid()
-    while worker.is_alive() and os.getppid() == grader:
+    while worker.is_alive():
         before = running[0]
         worker.join(REPORT_SECONDS)
         if before is not None and before is running[0]:

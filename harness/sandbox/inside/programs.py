@@ -19,6 +19,7 @@ def run_program(
             given.write(text.encode())
     if "csp.py" in importer.files:
         del sys.modules["csp"]  # here that name is the student's to use
+    importer.top_level.forgives_all = False
     sys.argv = arguments
     sys.modules["__main__"] = main = ModuleType("__main__")
     atexit._clear()

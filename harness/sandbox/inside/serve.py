@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import marshal
+import os
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -12,9 +13,11 @@ from typing import Any
 
 from harness.sandbox.inside import habitat
 from harness.sandbox.inside.calls import Call
+from harness.sandbox.inside.calls_format import MAX_TROUBLES
 from harness.sandbox.inside.failures import describe
 from harness.sandbox.inside.importer import Importer
 from harness.sandbox.inside.programs import run_program
+from harness.sandbox.inside.recovery import recovered
 from harness.sandbox.inside.watchers import unrecorded
 
 Limiter = Callable[[Callable[[], Any], float], Any]
@@ -42,7 +45,7 @@ def serve(
     channel: Channel, protections: list[str], limited: Limiter, reachable: Callable[[str], str]
 ) -> None:
     """Answer requests until the grader has no more."""
-    habitat.prepare()
+    habitat.prepare(reachable(os.getcwd()))
     channel.send({"protections": protections})
     setup = channel.receive()
     folders = {name: reachable(folder) for name, folder in setup["packages"].items()}
@@ -64,11 +67,12 @@ class _Session:
         self._stand_ins_called: set[str] = set()
 
     def load(self, request: dict[str, Any]) -> dict[str, Any]:
-        """Run the solver's top level. Whatever it defined before any failure can be called."""
+        """Run the solver's top level. Whatever it defines in spite of failures can be called."""
         sys.modules["solver"] = self._solver
         importer = self._importer
         importer.compiled.update(request["compiled"])
-        reply = _attempt(importer.run, request["file"], self._solver, request["stop_line"])
+        importer.skipped, importer.definitions_only = request["skipped"], request["only_defining"]
+        reply = self._attempt(importer.run, request["file"], self._solver) | self._troubles()
         names = [name for name, item in vars(self._solver).items() if callable(item)]
         reply["functions"] = [name for name in names if isinstance(name, str)][:500]
         if not request["compiled"]:
@@ -83,16 +87,29 @@ class _Session:
         while call.records_steps and self._questions:  # not before, since it slows them
             self._importer.rebind(self._questions.pop(), unrecorded)
         habitat.reset(seed=call.seed, depth=call.size)
-        reply = _attempt(call.make, self._solver)
+        reply = self._attempt(call.make, self._solver)
         if not reply or reply["failure"]["kind"] != "memory":
-            reply.update(_attempt(call.observe, reply))
+            reply.update(self._attempt(call.observe, reply))
         if self._stand_ins_called:
             reply["stand_ins"] = sorted(self._stand_ins_called)
         return reply
 
     def program(self, request: dict[str, Any]) -> dict[str, Any]:
         habitat.reset(seed=request.pop("seed"), depth=request.pop("depth"))
-        return _attempt(partial(run_program, self._importer, **request))
+        return self._attempt(partial(run_program, self._importer, **request)) | self._troubles()
+
+    def recover(self, files: list[str]) -> dict[str, Any]:
+        return {"files": {file: recovered(self._importer.files[file], file) for file in files}}
+
+    def _troubles(self) -> dict[str, Any]:
+        return {"troubles": list(map(describe, self._importer.top_level.troubles[:MAX_TROUBLES]))}
+
+    def _attempt(self, action: Callable[..., Any], *arguments: Any) -> dict[str, Any]:
+        try:
+            action(*arguments)
+        except BaseException as error:
+            return {"failure": describe(error, self._importer.top_level.cause_of(error))}
+        return {}
 
     def _install(self, names: list[str], code: bytes) -> None:
         namespace: dict[str, Any] = {}
@@ -108,11 +125,3 @@ class _Session:
         for name in names:
             setattr(self._solver, name, stand_in := noted(name))
             self._importer.rebind(name, lambda _, stand_in=stand_in: stand_in)  # type: ignore[misc]
-
-
-def _attempt(action: Callable[..., Any], *arguments: Any) -> dict[str, Any]:
-    try:
-        action(*arguments)
-    except BaseException as error:
-        return {"failure": describe(error)}
-    return {}

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import os
+import sys
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from types import FrameType
 from typing import TYPE_CHECKING, Any
 
 from csp import CSP, Domain, Step, Value, Variable
 from harness.sandbox.inside.calls_format import MAX_STEPS
+from harness.sandbox.inside.failures import STUDENT_PREFIX
 
 if TYPE_CHECKING:
     from harness.sandbox.inside.calls import Call
@@ -169,10 +172,34 @@ class Work(Watcher):
         return {"counts": self._totals() | {"nanoseconds": self._nanoseconds}}
 
 
+class Ending(Watcher):
+    """The line from which the function returned, and its last line."""
+
+    _lines: dict[str, int]
+
+    @contextmanager
+    def watching(self, csp: CSP) -> Iterator[None]:
+        def note(frame: FrameType, event: str, _result: object) -> None:
+            if event == "return" and frame.f_code.co_filename.startswith(STUDENT_PREFIX):
+                last = max(line or 0 for *_, line in frame.f_code.co_lines())
+                self._lines = {"left_at": frame.f_lineno or last, "last_line": last}
+
+        self._lines = {}
+        sys.setprofile(note)
+        try:
+            yield
+        finally:
+            sys.setprofile(None)
+
+    def report(self) -> dict[str, Any]:
+        return {"counts": self._lines}
+
+
 WATCHERS: dict[str, type[Watcher]] = {
     "": Watcher,
     "choices": Choices,
     "moves": Moves,
     "looks": Looks,
     "work": Work,
+    "ending": Ending,
 }
