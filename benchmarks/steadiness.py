@@ -26,7 +26,12 @@ def slowly(csp):
     return mac_search(csp)
 backtracking_search = slowly
 """
-LOAD = "import random, time\nwhile True: sum(range(random.randrange(10**8))); time.sleep(random.random())"
+LOAD = """
+import random, time
+while True:
+    sum(range(random.randrange(10**8)))
+    time.sleep(random.random())
+"""
 SHARES_OF_BUDGET = (0.85, 1.15)
 
 
