@@ -1,6 +1,6 @@
 """ac3: arc consistency from a work list."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -20,8 +20,9 @@ from harness.checks.fixpoint import (
     misses_wipe_out,
     sweep,
 )
-from harness.checks.model import Check, Finding, Group, Mistake, Task, explained_by, fails_only_by
+from harness.checks.model import Check, Finding, Group, Mistake, Task, Trial, explained_by, fails_only_by
 from harness.checks.observation import Observation
+from harness.checks.relays import RELAYS, looks_outward_again
 from harness.checks.shapes import Shape, Shapes, assigned_agree, pruned
 from harness.common.text import listing
 from harness.problems.definitions import closure, inconsistent_arcs, narrowed, replaced
@@ -134,6 +135,26 @@ def _outward(keep_y: bool, case: Case, x: int, y: int) -> list[Arc]:
     return [(x, z) for z, _ in _inward(keep_y, case, x, y)]
 
 
+_ends_like_one_pass = explained_by(*_variants([_all_arcs], [_nothing]))
+_ends_like_outward = explained_by(
+    *_variants([_all_arcs], [partial(_outward, keep_y) for keep_y in (True, False)])
+)
+
+
+def _never_requeues(trials: Sequence[Trial]) -> bool:
+    """A stack of outward arcs ends on the same domains, so only the relays tell the two apart."""
+    outward = looks_outward_again(trials)
+    if outward is None:
+        outward = _ends_like_outward(trials)
+    return not outward and _ends_like_one_pass(trials)
+
+
+def _requeues_outward(trials: Sequence[Trial]) -> bool:
+    if looks_outward_again(trials):
+        return fails_only_by("left", "unnoticed")(trials)
+    return _ends_like_outward(trials) and not _ends_like_one_pass(trials)
+
+
 ARCS = Group(
     "arcs",
     150,
@@ -150,7 +171,7 @@ TASK = Task(
             "fixpoint",
             "Right fixpoint",
             8,
-            (MIXED, CLASHING, DEEP, LADDERS, MANY_ARCS),
+            (MIXED, CLASHING, DEEP, LADDERS, MANY_ARCS, RELAYS),
             judge_fixpoint,
             "Called without `arcs`, give the same result and the same domains as `ac1`.",
         ),
@@ -184,19 +205,14 @@ TASK = Task(
             "fixpoint",
             "Never looks at an arc again",
             "A value that goes may have been another value's only support. " + SPREAD_HINT,
-            explained_by(*_variants([_all_arcs], [_nothing])),
+            _never_requeues,
         ),
         Mistake(
             "ac3.requeues-wrong-direction",
             "fixpoint",
             "Re-queues arcs in the wrong direction",
             "After xi shrinks, who may have lost a support: xi itself, or its neighbors?",
-            lambda trials: (
-                explained_by(
-                    *_variants([_all_arcs], [partial(_outward, k) for k in (True, False)])
-                )(trials)
-                and not explained_by(*_variants([_all_arcs], [_nothing]))(trials)
-            ),
+            _requeues_outward,
         ),
         Mistake(
             "ac3.one-direction",

@@ -19,7 +19,7 @@ class Case:
     focus: tuple[int, ...] = ()  # the variables that are passed as arguments
     value: int = UNASSIGNED  # the value that is passed, a value of the first focus variable
     arcs: tuple[tuple[int, int], ...] | None = None
-    watched: tuple[int, ...] = ()  # variables that nothing affects
+    watched: tuple[int, ...] = ()  # variables between which constraint checks are counted
     max_steps: int = 0
     seed: int = 0
 

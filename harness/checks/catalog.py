@@ -18,9 +18,10 @@ from harness.checks import (
     select_unassigned_variable,
 )
 from harness.checks.model import Task
+from harness.checks.side_effects import blaming_changes
 
 TASKS: dict[str, Task] = {
-    module.TASK.id: module.TASK
+    module.TASK.id: blaming_changes(module.TASK) if module.TASK.is_question else module.TASK
     for module in (
         is_complete,
         is_consistent,

@@ -11,7 +11,7 @@ from harness.checks.misreadings import misreadings
 from harness.checks.model import Check, Finding, Group, Mistake, Task, answers_like
 from harness.checks.observation import Observation
 from harness.checks.shapes import Shapes
-from harness.checks.side_effects import changes_the_problem, side_effect
+from harness.checks.side_effects import side_effect
 from harness.common.text import listing
 
 
@@ -48,7 +48,6 @@ TASK = Task(
     ),
     (
         *misreadings("count_conflicts", "answer", _judge),
-        changes_the_problem("count_conflicts", "answer"),
         Mistake(
             "count_conflicts.stops-at-one",
             "answer",

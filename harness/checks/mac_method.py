@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import pairwise
 from operator import or_
 
 from harness.checks.case import Case
-from harness.checks.model import Finding
+from harness.checks.model import Finding, Trial
 from harness.checks.observation import Observation
 from harness.checks.pruning import unsupported
 from harness.checks.search_tree import (
@@ -32,6 +33,9 @@ from harness.problems.definitions import (
 from harness.problems.problem import Masks, Picks, members
 
 RULES = ("arc_consistency", "mrv", "lcv")
+# The code of a choice that is poor only if the search has arc-consistent domains of its own.
+IF_CONSISTENT = "poor-if-consistent"
+Tries = list[tuple[int, Masks]]  # each value tried at one place, and the domains it came from
 
 
 def first_fault(rule: str, case: Case, seen: Observation) -> Finding | None:
@@ -40,6 +44,16 @@ def first_fault(rule: str, case: Case, seen: Observation) -> Finding | None:
         seen.memo["mac"] = _Review(case, seen).faults()
     fault: Finding | None = seen.memo["mac"].get(rule)
     return fault or hidden_choices(case, seen)
+
+
+def tally_choices(trials: Sequence[Trial]) -> tuple[str, str] | None:
+    """A search that is seen not to propagate answers only for the domains that it does have."""
+    codes = [trial.finding.code for trial in trials if trial.finding is not None]
+    if IF_CONSISTENT in codes and any(
+        first_fault("arc_consistency", case, seen) for case, seen, _ in trials
+    ):
+        return next(((code, "") for code in codes if code != IF_CONSISTENT), None)
+    return "", ""
 
 
 class _Review:
@@ -59,7 +73,7 @@ class _Review:
         found: dict[str, Finding] = {}
         places: list[Picks] = []  # where each step was taken, forced steps aside
         forced: list[bool] = []
-        views: dict[tuple[Picks, int], list[tuple[int, Masks]]] = {}
+        views: dict[tuple[Picks, int], Tries] = {}
         for index, node in enumerate(self._tree):
             after_forced = node.parent is not None and forced[node.parent]
             places.append(places[node.parent or 0] if after_forced else node.base)
@@ -77,12 +91,29 @@ class _Review:
             if index not in self._choices:
                 continue
             for rule, judge in zip(RULES, (self._propagation, self._variable, self._value)):
-                if rule in found or (fault := judge(node, tries)) is None:
+                settled = rule in found and found[rule].code != IF_CONSISTENT
+                if settled or (fault := judge(node, tries)) is None:
                     continue
+                if rule != "arc_consistency" and self._suits_weaker_domains(judge, node):
+                    if rule in found:
+                        continue
+                    fault = replace(fault, code=IF_CONSISTENT)
                 assumed = tries[-1][1] != node.masks and tries[-1][1] == self._ideal(node)
                 if not (assumed and self._may_have_refuted(node)):
                     found[rule] = replace(fault, replay=replay_to(self._case, self._tree, index))
         return found
+
+    def _suits_weaker_domains(
+        self, judge: Callable[[Node, Tries], Finding | None], node: Node
+    ) -> bool:
+        """Whether a search that prunes nothing chose well from all values, or all that agree."""
+        if not self._private:
+            return False
+        unpruned = agreeing = narrowed(self._case.masks, node.base)
+        for x, a in enumerate(node.base):
+            if a >= 0:
+                agreeing = forward_checked(self._problem, agreeing, node.base, x)
+        return any(judge(node, [(node.value, masks)]) is None for masks in (unpruned, agreeing))
 
     def _restores_late(self, index: int, state: Masks, earlier: Masks) -> bool:
         """Whether a retry may have got the earlier try's domains back just after its assign."""
@@ -141,7 +172,7 @@ class _Review:
             and _is_within(after, state)
         )
 
-    def _propagation(self, node: Node, tries: list[tuple[int, Masks]]) -> Finding | None:
+    def _propagation(self, node: Node, tries: Tries) -> Finding | None:
         case, x, state, ideal = self._case, node.variable, tries[-1][1], self._ideal(node)
         if state == ideal:
             return None
@@ -173,7 +204,7 @@ class _Review:
                 )
         return None
 
-    def _variable(self, node: Node, tries: list[tuple[int, Masks]]) -> Finding | None:
+    def _variable(self, node: Node, tries: Tries) -> Finding | None:
         case, x = self._case, node.variable
         for _, state in tries:
             size = state[x].bit_count()
@@ -189,7 +220,7 @@ class _Review:
             "Choose the variable anew at each level, from the domains as they are then.",
         )
 
-    def _value(self, node: Node, tries: list[tuple[int, Masks]]) -> Finding | None:
+    def _value(self, node: Node, tries: Tries) -> Finding | None:
         case, x, a = self._case, node.variable, node.value
         for _, state in tries:
             cost = {

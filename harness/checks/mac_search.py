@@ -7,7 +7,7 @@ from random import Random
 
 from harness.checks import backtracking_search
 from harness.checks.case import Case
-from harness.checks.mac_method import RULES, first_fault
+from harness.checks.mac_method import IF_CONSISTENT, RULES, first_fault, tally_choices
 from harness.checks.model import Check, Finding, Group, Mistake, Task, Trial, fails_only_by
 from harness.checks.observation import Observation
 from harness.checks.search_tree import Node, is_unpruned, keeps_choices_to_itself, nodes
@@ -158,7 +158,7 @@ def _always(test: Callable[[Node], bool]) -> Callable[[Sequence[Trial]], bool]:
         return [node for node in firsts.values() if node.masks[node.variable].bit_count() > 1]
 
     return lambda trials: (
-        fails_only_by("mrv", "lcv")(trials)
+        fails_only_by("mrv", "lcv", IF_CONSISTENT)(trials)
         and all(test(node) for trial in trials for node in first_tries(trial.seen))
     )
 
@@ -211,6 +211,7 @@ TASK = Task(
             "Each such choice takes a variable with the fewest values left. Variables with one "
             "value left do not count: assign them whenever you like, or just read them off. "
             "The degree tie-break is not checked here.",
+            tally_choices,
         ),
         Check(
             "lcv",
@@ -219,6 +220,7 @@ TASK = Task(
             CONSISTENT,
             partial(first_fault, "lcv"),
             "Each such choice takes a least constraining value, of those that have not failed.",
+            tally_choices,
         ),
     ),
     (

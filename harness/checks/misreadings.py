@@ -31,21 +31,24 @@ def _right_for(
     return judge(replace(case, problem=reading(case.problem)), seen) is None
 
 
-def misreadings(task: str, check: str, judge: Judge) -> tuple[Mistake, ...]:
-    """Each fits a function that would be right if the constraints meant something else."""
+def misreadings(task: str, check: str, *judges: Judge) -> tuple[Mistake, ...]:
+    """Each fits a function that would be right if the constraints meant something else.
+
+    Each judge is one way to be right, of several that agree only on the true constraints.
+    """
     return (
         Mistake(
             f"{task}.assumes-not-equal",
             check,
             'Assumes that every constraint is "not equal"',
             "That holds for map coloring only. Which method of csp knows the real constraint?",
-            explained_by(partial(_right_for, judge, _not_equal)),
+            explained_by(*(partial(_right_for, judge, _not_equal) for judge in judges)),
         ),
         Mistake(
             f"{task}.swapped-values",
             check,
             "Passes the two values to allows in the wrong order",
             "In allows(x, a, y, b), a belongs to x and b to y. With A < B the order matters.",
-            explained_by(partial(_right_for, judge, _swapped)),
+            explained_by(*(partial(_right_for, judge, _swapped) for judge in judges)),
         ),
     )

@@ -72,8 +72,8 @@ class Check:
     groups: tuple[Group, ...]
     judge: Judge
     demands: str  # for the handout
-    # For a statistical check: None if it passes in spite of its findings. Otherwise the code
-    # of the findings that show the fault ("" for any), and the figures.
+    # For a check that weighs all its cases together: None if it passes in spite of its findings.
+    # Otherwise the code of the findings that show the fault ("" for any), and the figures.
     tally: Callable[[Sequence[Trial]], tuple[str, str] | None] | None = None
     admit: Callable[[Case], Case | None] = any_case  # what else a shrunk case must satisfy
 

@@ -23,7 +23,7 @@ from harness.checks.shapes import Shape, Shapes, assigned_consistently, is_forwa
 from harness.checks.side_effects import changes_the_problem, no_side_effects
 from harness.common.text import counted
 from harness.problems.definitions import ruled_out
-from harness.problems.problem import members
+from harness.problems.problem import UNASSIGNED, members
 
 Cost = Callable[[Case, int], int]
 
@@ -65,6 +65,11 @@ def _judge(case: Case, seen: Observation) -> Finding | None:
         "For each value, count the values left in unassigned neighbors that do not go with it.",
         expected,
     )
+
+
+def _judge_over_all_neighbors(case: Case, seen: Observation) -> Finding | None:
+    """Counting assigned neighbors too is harmless, until the constraint is misread."""
+    return _judge(replace(case, picks=(UNASSIGNED,) * case.problem.size), seen)
 
 
 def _sorts_by(cost: Cost) -> Callable[[Sequence[Trial]], bool]:
@@ -120,7 +125,7 @@ TASK = Task(
         no_side_effects(*GROUPS),
     ),
     (
-        *misreadings("order_domain_values", "order", _judge),
+        *misreadings("order_domain_values", "order", _judge, _judge_over_all_neighbors),
         changes_the_problem("order_domain_values"),
         Mistake(
             "order_domain_values.no-ordering",

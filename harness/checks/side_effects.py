@@ -1,7 +1,11 @@
 """The check that a function which only answers a question changes nothing."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
 from harness.checks.case import Case
-from harness.checks.model import Check, Finding, Group, Mistake, fails_only_by
+from harness.checks.model import Check, Finding, Group, Judge, Mistake, Task, Trial, fails_only_by
 from harness.checks.observation import Observation
 
 HINT = "Can you answer by only reading? If you try something out, undo it on every path out."
@@ -42,4 +46,37 @@ def no_side_effects(*groups: Group) -> Check:
 def changes_the_problem(task: str, check: str = "no_side_effects") -> Mistake:
     return Mistake(
         f"{task}.changes-problem", check, "Changes the problem", HINT, fails_only_by("side-effect")
+    )
+
+
+def blaming_changes(task: Task) -> Task:
+    """The question task, telling of a change to the problem where a wrong answer comes with one."""
+    core, *others = task.checks
+    rivals = [mistake for mistake in task.mistakes if mistake.check == core.name]
+    changes = changes_the_problem(task.id, core.name)
+
+    def fits(trials: Sequence[Trial]) -> bool:
+        # A mistake that explains the answers by itself says more.
+        return changes.fits(trials) and not any(rival.fits(trials) for rival in rivals)
+
+    return replace(
+        task,
+        checks=(replace(core, judge=partial(_with_change, core.judge)), *others),
+        mistakes=(*task.mistakes, replace(changes, fits=fits)),
+    )
+
+
+def _with_change(judge: Judge, case: Case, seen: Observation) -> Finding | None:
+    wrong = judge(case, seen)
+    if wrong is None or wrong.code == "side-effect":
+        return wrong
+    if (seen.masks, seen.picks) == (case.masks, case.picks):
+        return wrong  # an open transaction alone cannot have spoiled the answer
+    change = side_effect(case, seen)
+    assert change is not None
+    return replace(
+        change,
+        headline=f"changed the problem while it worked, and {wrong.headline}",
+        detail=f"{change.detail} In the problem as it was given: {wrong.detail}",
+        expected=wrong.expected,
     )

@@ -1,0 +1,50 @@
+"""Cases that show which way a work list re-queues, in whatever order it takes its arcs.
+
+A source takes one value from a relay, and that was the only support of one value of a leaf.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from random import Random
+
+from harness.checks.case import Case
+from harness.checks.model import Group, Trial
+from harness.checks.shapes import Shape, Shapes
+from harness.problems.problem import Problem
+
+SIZE, RELAY = 3, 1
+
+
+def _build(shape: Shape, rng: Random) -> Case:
+    """The leaf comes first or last, so that a queue, or else a stack, meets it too early."""
+    leaf, source = rng.sample((0, 2), 2)
+    # The first values of relay and leaf clash and stay, so every revision asks about that pair.
+    constraints = {
+        leaf: (RELAY, leaf, "table", (0b010, 0b001, 0b100)),
+        source: (RELAY, source, "table", (0b111, 0b111, 0)),
+    }
+    domains = tuple(tuple(rng.sample(shape.values(5), 3)) for _ in range(SIZE))
+    names = replace(shape, ragged=True).names(2 * SIZE, rng)[:SIZE]
+    problem = Problem(names, domains, (constraints[0], constraints[2]))
+    return Case.fresh(problem, watched=(RELAY, leaf))
+
+
+def looks_outward_again(trials: Sequence[Trial]) -> bool | None:
+    """Whether it compared relay and leaf anew, yet spared the leaf. None if nothing can show it.
+
+    Arcs that nothing affects, in the other watched cases, give the count for a single look.
+    """
+    watched = [trial for trial in trials if trial.case.watched and trial.seen.counts.get("live")]
+    single = [seen.counts.get("repeats", 0) for c, seen, _ in watched if c.problem.size > SIZE]
+    spared = [
+        seen.counts.get("repeats", 0)
+        for case, seen, finding in watched
+        if case.problem.size == SIZE
+        and finding is not None
+        and finding.code == "left"
+        and seen.masks[RELAY] != case.masks[RELAY]
+    ]
+    return max(spared) > max(single) if single and spared else None
+
+
+RELAYS = Group("relays", 24, Shapes(), _build, watch="looks")
