@@ -37,7 +37,7 @@ Cases = dict[str, list[Case]]
 class Catch(NamedTuple):
     cases: int
     plain: bool = False  # so common that other seeds need no look
-    exempt: str = ""  # why the number of cases does not matter
+    statistical: bool = False  # a tally failed, so the number of cases does not matter
 
 
 class Bench:
@@ -54,6 +54,8 @@ class Bench:
         # What the first seed misses is mostly legal, so it gets a shorter second look.
         catches = [first, *(self._catch(task, solver, s, ENOUGH) for s in self._seeds[1:3])]
         if not any(catch.cases for catch in catches):
+            if _run(task, self._cases(task, 1, long=True), solver, LONG_SECONDS).failed:
+                return "exempt", "a long search, which is the same on every seed"
             search = self._catching_search(task, solver)
             return ("HOLE", f"only {search} catches it") if search else ("uncaught", "")
         catches += [self._catch(task, solver, seed, ENOUGH) for seed in self._seeds[3:]]
@@ -61,9 +63,8 @@ class Bench:
         if min(counts) >= ENOUGH:
             return "caught", ""
         figures = f"{min(counts)} to {max(counts)} cases, none on {counts.count(0)} seeds"
-        reasons = {catch.exempt for catch in catches if catch.cases < ENOUGH}
-        if min(counts) and all(reasons):
-            return "exempt", f"{figures}; {min(reasons)}"
+        if all(catch.statistical or catch.cases >= ENOUGH for catch in catches):
+            return "exempt", "a statistical check, which it fails on every seed"
         return "HOLE", figures
 
     def _catching_search(self, task: str, solver: Solver) -> str:
@@ -82,8 +83,9 @@ class Bench:
             run = _run(task, cases, solver)
             trials = [trial for verdict in run.failed for trial in verdict.trials]
             # A statistical check forgives findings, so only a crash counts as a case there.
-            if any(v.check.tally and v.witness and not v.witness.seen.failure for v in run.failed):
-                return Catch(1, len(_faults(run)) >= wanted, "a statistical check")
+            tallied = [v.witness for v in run.failed if v.check.tally and task == "min_conflicts"]
+            if any(witness and not witness.seen.failure for witness in tallied):
+                return Catch(1, len(_faults(run)) >= wanted, statistical=True)
             caught |= _faults(run)
             asked |= {trial.case for trial in trials}
             if len(caught) >= wanted or (hangs == ENOUGH and len(asked) <= 4 * len(caught)):
@@ -92,9 +94,6 @@ class Bench:
                 break
             # A hang ends the run, so go on with the cases that it kept from their turn.
             cases = {name: [c for c in own if c not in asked] for name, own in cases.items()}
-        long = {} if caught else self._cases(task, seed, long=True)
-        if long and _run(task, long, solver, LONG_SECONDS).failed:
-            return Catch(1, exempt="a long search")
         return Catch(len(caught))
 
     def _cases(self, task: str, seed: int, *, long: bool) -> Cases:
@@ -115,7 +114,8 @@ class Bench:
 def _run(task: str, cases: Cases, solver: Solver, seconds: float = SECONDS) -> Run:
     if task == "min_conflicts":
         seconds *= 5  # its cases take thousands of steps
-    return run_task(TASKS[task], cases, Session(solver), seconds * slowness())
+    checks = tuple(c for c in TASKS[task].checks if any(cases.get(g.name) for g in c.groups))
+    return run_task(replace(TASKS[task], checks=checks), cases, Session(solver), seconds * slowness())
 
 
 def _faults(run: Run) -> set[Case]:

@@ -60,7 +60,7 @@ TASK = Task(
             "fixpoint",
             "Right fixpoint",
             4,
-            (MIXED, CLASHING, DEEP, LADDERS),
+            (MIXED, CLASHING, DEEP, *LADDERS),
             judge_fixpoint,
             "Return false if a domain empties. Otherwise return true, with exactly the values "
             "removed that arc consistency removes. Assigned variables are revised like any other.",
@@ -69,7 +69,7 @@ TASK = Task(
             "sweeps",
             "Sweeps",
             1,
-            (LADDERS,),
+            LADDERS,
             _judge_sweeps,
             "After a sweep that changed something, go over all arcs again, affected or not. "
             "Calling `ac3` fails this check.",

@@ -22,7 +22,7 @@ from harness.checks.fixpoint import (
 )
 from harness.checks.model import Check, Finding, Group, Mistake, Task, Trial, explained_by, fails_only_by
 from harness.checks.observation import Observation
-from harness.checks.relays import RELAYS, looks_outward_again
+from harness.checks.relays import CASCADES, RELAYS, looks_outward_again
 from harness.checks.shapes import Shape, Shapes, assigned_agree, pruned
 from harness.common.text import listing
 from harness.problems.definitions import closure, inconsistent_arcs, narrowed, replaced
@@ -171,7 +171,7 @@ TASK = Task(
             "fixpoint",
             "Right fixpoint",
             8,
-            (MIXED, CLASHING, DEEP, LADDERS, MANY_ARCS, RELAYS),
+            (MIXED, CLASHING, DEEP, *LADDERS, *MANY_ARCS, RELAYS, CASCADES),
             judge_fixpoint,
             "Called without `arcs`, give the same result and the same domains as `ac1`.",
         ),
@@ -190,7 +190,7 @@ TASK = Task(
             "work_list",
             "Work list",
             2,
-            (LADDERS,),
+            LADDERS,
             _judge_work_list,
             "Look again only at arcs that a change can affect. A queue, a stack or a set is fine, "
             "and so are duplicates and re-adding both directions. The bound: between two variables "

@@ -64,7 +64,19 @@ def _whole_assignment_agrees(case: Case) -> bool:
     return not any(case.problem.clashes(replaced(case.picks, case.focus[0], case.value)))
 
 
-QUESTIONS = Group("questions", 260, Shapes(), build_question)
+def _build_late_clash(shape: Shape, rng: Random) -> Case | None:
+    """Only one neighbor disagrees, and one that agrees comes before it."""
+    for _ in range(20):
+        case = build_question(shape, rng)
+        if len(disagreeing(case)) == 1 and _first_assigned_agrees(case):
+            return case
+    return None
+
+
+GROUPS = (
+    Group("questions", 260, Shapes(), build_question),
+    Group("late_clash", 12, Shapes((3, 6), graphs=("ring", "dense")), _build_late_clash),
+)
 TASK = Task(
     "is_consistent",
     "csp, variable, value",
@@ -74,12 +86,12 @@ TASK = Task(
             "answer",
             "Right answers",
             4,
-            (QUESTIONS,),
+            GROUPS,
             _judge,
             "Say whether the value agrees with every assigned neighbor. Nothing else matters. "
             "The variable may be assigned already, to this value or another.",
         ),
-        no_side_effects(QUESTIONS),
+        no_side_effects(*GROUPS),
     ),
     (
         *misreadings("is_consistent", "answer", _judge),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import Any, NamedTuple
 
@@ -62,6 +62,10 @@ class Group:
     admit: Callable[[Case], Case | None] = any_case
     watch: str = ""
     slow_is_fine: bool = False  # running out of time here is no fault
+
+    def more(self, count: int) -> Group:
+        """Further cases of this kind, as a group of their own, since a frozen group never grows."""
+        return replace(self, name=f"more_{self.name}", count=count)
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,18 @@
-"""Cases that show which way a work list re-queues, in whatever order it takes its arcs.
+"""Cases that show what a work list re-queues, in whatever order it takes its arcs.
 
 A source takes one value from a relay, and that was the only support of one value of a leaf.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import permutations
 from random import Random
 
 from harness.checks.case import Case
 from harness.checks.model import Group, Trial
 from harness.checks.shapes import Shape, Shapes
 from harness.problems.problem import Problem
+from harness.problems.rules import Constraint
 
 SIZE, RELAY = 3, 1
 
@@ -27,6 +29,26 @@ def _build(shape: Shape, rng: Random) -> Case:
     names = replace(shape, ragged=True).names(2 * SIZE, rng)[:SIZE]
     problem = Problem(names, domains, (constraints[0], constraints[2]))
     return Case.fresh(problem, watched=(RELAY, leaf))
+
+
+def _build_cascade(shape: Shape, rng: Random) -> Case:
+    """A source, a relay and two leaves in each of their orders, all set off by variable 0.
+
+    Each leaf also has a slack arc to its source, which is no substitute for the one to its relay.
+    """
+    constraints: list[Constraint] = []
+    size = 1
+    for order in permutations(("source", "relay", "leaf")):
+        roles = [role for role in order for _ in range(1 + (role == "leaf"))]
+        source, relay, first_leaf = (size + roles.index(r) for r in ("source", "relay", "leaf"))
+        constraints += [(0, source, "!=", ()), (source, relay, "==", ())]
+        for leaf in (first_leaf, first_leaf + 1):
+            constraints += [(relay, leaf, "==", ()), (source, leaf, "table", (0b11, 0b11))]
+        size += len(roles)
+    rng.shuffle(constraints)
+    values = tuple(shape.values(2))
+    domains = ((rng.choice(values),), *[values] * (size - 1))
+    return Case.fresh(Problem(shape.names(size, rng), domains, tuple(constraints)))
 
 
 def looks_outward_again(trials: Sequence[Trial]) -> bool | None:
@@ -48,3 +70,4 @@ def looks_outward_again(trials: Sequence[Trial]) -> bool | None:
 
 
 RELAYS = Group("relays", 24, Shapes(), _build, watch="looks")
+CASCADES = Group("cascades", 6, Shapes(), _build_cascade)

@@ -96,10 +96,14 @@ def _against_initial(case: Case) -> int:
 
 
 _PAIRS = Shapes((2, 2), (2, 3), ("chain",), (("table",),), (15, 35))
+_WIDE = Group("wide", 2, _PAIRS, _build_wide, _between_neighbors)
+_LATE_SUPPORT = Group("late_support", 1, _PAIRS, _build_late_support, _between_neighbors)
 GROUPS = (
     Group("arcs", 300, Shapes((2, 3), (2, 6), looseness=(15, 60)), _build, _between_neighbors),
-    Group("wide", 2, _PAIRS, _build_wide, _between_neighbors),
-    Group("late_support", 1, _PAIRS, _build_late_support, _between_neighbors),
+    _WIDE,
+    _WIDE.more(4),
+    _LATE_SUPPORT,
+    _LATE_SUPPORT.more(4),
 )
 TASK = Task(
     "revise",

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import combinations, pairwise
 from random import Random
 from typing import Any
 
@@ -127,22 +128,54 @@ def _build_wide(shape: Shape, rng: Random) -> Case:
     return Case.fresh(Problem(shape.names(shape.size, rng), domains, ()))
 
 
-def _build_hub(shape: Shape, rng: Random) -> Case:
+def _hub(degree: int) -> Case:
     """A degree so high that any sum of size and degree gets it wrong."""
-    spokes = tuple((0, x, "!=", ()) for x in range(2, 112))
+    spokes = tuple((0, x, "!=", ()) for x in range(2, 2 + degree))
     domains = ((0, 1, 2), (0, 1), *[(0, 1, 2, 3)] * len(spokes))
     return Case.fresh(Problem(tuple(range(len(domains))), domains, spokes))
+
+
+def _build_loners(shape: Shape, rng: Random) -> Case:
+    """The variables that tie have no neighbors, so the highest degree among them is 0."""
+    order = rng.sample(range(shape.size), shape.size)
+    linked = order[rng.randint(2, shape.size) :]
+    domains = tuple(tuple(shape.values(shape.width + (x in linked))) for x in range(shape.size))
+    constraints = tuple((x, y, "!=", ()) for x, y in pairwise(linked))
+    return Case.fresh(Problem(shape.names(shape.size, rng), domains, constraints))
+
+
+def _build_zero_wins(shape: Shape, rng: Random) -> Case:
+    """The only right answer is called 0, and has rivals on both sides."""
+    names = rng.sample(range(1, shape.size), shape.size - 1)
+    names.insert(rng.randint(1, shape.size - 2), 0)
+    domains = tuple(tuple(shape.values(shape.width + bool(name))) for name in names)
+    constraints = tuple((x, y, "!=", ()) for x, y in pairwise(range(shape.size)))
+    return Case.fresh(Problem(tuple(names), domains, constraints))
+
+
+def _build_rising(shape: Shape, rng: Random) -> Case:
+    """All tie, and the degree rises to the last one, so the best so far is beaten repeatedly."""
+    size = shape.size
+    edges = tuple((x, y, "!=", ()) for x, y in combinations(range(size), 2) if x + y >= size - 1)
+    domains = (tuple(shape.values(shape.width)),) * size
+    return Case.fresh(Problem(shape.names(size, rng), domains, edges))
 
 
 def _admit(case: Case) -> Case | None:
     return case if min(case.picks) < 0 and is_forward_checked(case) else None
 
 
+_WIDE = Group("wide", 1, Shapes(sizes=(2, 2)), _build_wide, _admit)
 GROUPS = (
     Group("states", 170, Shapes((1, 7), (2, 5), looseness=(60, 90)), _build, _admit),
     Group("ties", 130, Shapes((3, 7), (2, 4), looseness=(80, 97)), _build_tied, _admit),
-    Group("wide", 1, Shapes(sizes=(2, 2)), _build_wide, _admit),
-    Group("hub", 1, Shapes(), _build_hub, _admit),
+    Group("loners", 8, Shapes((2, 5), (1, 3)), _build_loners, _admit),
+    Group("zero_wins", 6, Shapes(sizes=(3, 5)), _build_zero_wins, _admit),
+    Group("rising", 6, Shapes(sizes=(5, 7)), _build_rising, _admit),
+    _WIDE,
+    _WIDE.more(4),
+    Group("hub", 1, Shapes(), lambda shape, rng: _hub(110), _admit),
+    Group("more_hubs", 4, Shapes(), lambda shape, rng: _hub(rng.randint(102, 109)), _admit),
 )
 
 
