@@ -92,8 +92,8 @@ class Bench:
                 return Catch(len(caught), plain=True)
             if not any(trial.seen.failure and trial.seen.failure.fatal for trial in trials):
                 break
-            # A hang ends the run, so go on with the cases that it kept from their turn.
-            cases = {name: [c for c in own if c not in asked] for name, own in cases.items()}
+            # A hang ends the run, so run again without the cases that are counted.
+            cases = {name: [c for c in own if c not in caught] for name, own in cases.items()}
         return Catch(len(caught))
 
     def _cases(self, task: str, seed: int, *, long: bool) -> Cases:

@@ -14,7 +14,7 @@ from harness.checks.search_tree import (
 )
 from harness.checks.shapes import Shape, Shapes
 from harness.checks.solutions import (
-    LAST_VALUE,
+    LAST_VALUES,
     PIGEONHOLE,
     judge_search,
     long_search,
@@ -147,7 +147,7 @@ TASK = Task(
             "solution",
             "Right answers",
             6,
-            (*SMALL, LAST_VALUE, long_search(colors=6, decoys=1), THRASHING),
+            (*SMALL, *LAST_VALUES, long_search(colors=6, decoys=1), THRASHING),
             _judge_solution,
             "Return a solution, or `None` when there is none. Never give up early. Any order of "
             "variables and values is fine, with or without recursion. Pruning is not needed, "

@@ -13,7 +13,7 @@ from harness.checks.observation import Observation
 from harness.checks.search_tree import Node, is_unpruned, keeps_choices_to_itself, nodes
 from harness.checks.shapes import MIXES, Shape, Shapes
 from harness.checks.solutions import (
-    LAST_VALUE,
+    LAST_VALUES,
     PIGEONHOLE,
     judge_search,
     long_search,
@@ -168,11 +168,13 @@ _TABLES = Shapes(
 )
 _WIDE = Shapes((5, 7), (6, 7), ("tree", "ring", "sparse"), MIXES[:2], (45, 70))
 ANY = Group("mixed", 40, Shapes((1, 6), (1, 4)), _build_any)
+_RING = Group("ring", 1, Shapes(), _build_ring, _made_consistent, "choices")
 CONSISTENT = (
     _searches("open", 36, Shapes((4, 7), (3, 5), looseness=(55, 80)), lambda solved, _: solved),
     _searches("dead_ends", 36, _TABLES, lambda solved, height: solved and height >= 1),
     _searches("deep_dead_ends", 18, _TABLES, lambda solved, height: solved and height >= 2),
-    Group("ring", 1, Shapes(), _build_ring, _made_consistent, "choices"),
+    _RING,
+    _RING.more(4),
     _searches("wide", 10, _WIDE, lambda solved, _: solved),
     _searches("unsolvable", 10, _TABLES, lambda solved, height: not solved and height >= 2),
     replace(PIGEONHOLE, admit=_made_consistent),
@@ -186,7 +188,7 @@ TASK = Task(
             "solution",
             "Right answers",
             6,
-            (ANY, *CONSISTENT, LAST_VALUE, long_search(colors=6, decoys=2)),
+            (ANY, *CONSISTENT, *LAST_VALUES, long_search(colors=6, decoys=2)),
             _judge_solution,
             "Return a solution, or `None` when there is none. Never give up early. You will want "
             "your own `ac3`, `select_unassigned_variable` and `order_domain_values` here.",

@@ -76,9 +76,9 @@ def _build_long(colors: int, decoys: int, shape: Shape, rng: Random) -> Case:
     return Case.fresh(Problem(tuple(range(len(widths))), domains, tuple(constraints)))
 
 
-def _build_last_value(shape: Shape, rng: Random) -> Case:
+def _last_value(width: int) -> Case:
     """Only the gate's last value works, and it is also the most constraining one."""
-    dead = range(LAST_VALUE_WIDTH - 1)
+    dead = range(width - 1)
     blocks = tuple(0b11 << 2 * block for block in dead)
     other_block = tuple(sum(blocks) ^ blocks[a // 2] for a in range(2 * len(dead)))
     constraints = (
@@ -86,7 +86,7 @@ def _build_last_value(shape: Shape, rng: Random) -> Case:
         (0, 2, "table", (*blocks, 0b100)),
         (1, 2, "table", other_block),
     )
-    domains = tuple(tuple(range(n)) for n in (LAST_VALUE_WIDTH, 2 * len(dead), 2 * len(dead)))
+    domains = tuple(tuple(range(n)) for n in (width, 2 * len(dead), 2 * len(dead)))
     return Case.fresh(Problem((0, 1, 2), domains, constraints))
 
 
@@ -95,7 +95,10 @@ def _build_pigeonhole(shape: Shape, rng: Random) -> Case:
     return Case.fresh(shape.clique(5, 4, range(5), rng))
 
 
-LAST_VALUE = Group("last_value", 1, Shapes(), _build_last_value)
+LAST_VALUES = (
+    Group("last_value", 1, Shapes(), lambda shape, rng: _last_value(LAST_VALUE_WIDTH)),
+    Group("more_last_values", 4, Shapes(), lambda shape, rng: _last_value(rng.randint(6, 9))),
+)
 PIGEONHOLE = Group("pigeonhole", 1, Shapes(), _build_pigeonhole, watch="choices")
 
 
