@@ -140,12 +140,13 @@ def main() -> int:
     parser.add_argument(
         "--sample", action="append", help="a right sample to mutate, or `wrong` for the wrong ones"
     )
+    parser.add_argument("--only", action="append", help="a part of the names to look at")
     parser.add_argument("--keep", type=Path, help="a folder that keeps drawn cases between runs")
     parser.add_argument("--uncaught", action="store_true", help="also list what no case catches")
     options = parser.parse_args()
     bench, classes = Bench(options.seeds, options.keep), Counter[str]()
     for style, (task, sample) in _subjects(options.sample or [*STYLES, "wrong"]):
-        if task in (options.task or TASKS):
+        if task in (options.task or TASKS) and any(n in sample.name for n in options.only or [""]):
             found, figures = bench.review(task, sample)
             found = "HOLE" if (found, style) == ("uncaught", "wrong") else found
             classes[found] += 1
