@@ -115,7 +115,9 @@ def _run(task: str, cases: Cases, solver: Solver, seconds: float = SECONDS) -> R
     if task == "min_conflicts":
         seconds *= 5  # its cases take thousands of steps
     checks = tuple(c for c in TASKS[task].checks if any(cases.get(g.name) for g in c.groups))
-    return run_task(replace(TASKS[task], checks=checks), cases, Session(solver), seconds * slowness())
+    return run_task(
+        replace(TASKS[task], checks=checks), cases, Session(solver), seconds * slowness()
+    )
 
 
 def _faults(run: Run) -> set[Case]:

@@ -20,7 +20,16 @@ from harness.checks.fixpoint import (
     misses_wipe_out,
     sweep,
 )
-from harness.checks.model import Check, Finding, Group, Mistake, Task, Trial, explained_by, fails_only_by
+from harness.checks.model import (
+    Check,
+    Finding,
+    Group,
+    Mistake,
+    Task,
+    Trial,
+    explained_by,
+    fails_only_by,
+)
 from harness.checks.observation import Observation
 from harness.checks.relays import CASCADES, RELAYS, looks_outward_again
 from harness.checks.shapes import Shape, Shapes, assigned_agree, pruned

@@ -1,4 +1,4 @@
-"""Cases for local search on which a lucky start, or a shared domain, cannot hide a fault."""
+"""Cases for local search that show faults in its bookkeeping, which luck hides elsewhere."""
 
 from itertools import combinations
 from random import Random
@@ -35,5 +35,15 @@ def _build_strangers(shape: Shape, rng: Random) -> Case:
     return Case.fresh(Problem(shape.names(3, rng), domains, constraints), max_steps=120)
 
 
+def _build_leftover(shape: Shape, rng: Random) -> Case:
+    """One move ends a variable's conflicts with two others, which still clash with each other."""
+    values, (free, x, y) = tuple(shape.values(shape.width)), rng.sample(range(3), 3)
+    only = (rng.choice(values),)
+    domains = tuple(values if z == free else only for z in range(3))
+    constraints = ((free, x, "==", ()), (free, y, "==", ()), (x, y, "!=", ()))
+    return Case.fresh(Problem(shape.names(3, rng), domains, constraints), max_steps=20)
+
+
 COUPLES = Group("couples", 8, Shapes((10, 10), (3, 3)), _build_couples, _admit_couples)
 STRANGERS = Group("strangers", 7, Shapes(), _build_strangers)
+LEFTOVERS = Group("leftovers", 10, Shapes(widths=(8, 10)), _build_leftover)

@@ -17,7 +17,7 @@ from harness.checks.landscapes import (
     TRAPS,
     UNSOLVABLE,
 )
-from harness.checks.local_search_cases import COUPLES, STRANGERS
+from harness.checks.local_search_cases import COUPLES, LEFTOVERS, STRANGERS
 from harness.checks.model import Check, Finding, Mistake, Task, Trial, fails_only_by
 from harness.checks.move_quality import LEGAL_NOISE, MARGIN, habit_mistake, judge_moves, tally_moves
 from harness.checks.observation import Observation
@@ -111,7 +111,7 @@ TASK = Task(
             "solution",
             "Right answers",
             4,
-            (SMOOTH, UNSOLVABLE, LOPSIDED, CROWDED, TRAPS, COUPLES, STRANGERS),
+            (SMOOTH, UNSOLVABLE, LOPSIDED, CROWDED, TRAPS, COUPLES, LEFTOVERS, STRANGERS),
             _judge_solution,
             "Start from a full assignment, random or greedy, and repair it with values from "
             "`initial_domain`. A repair, or step, gives one variable a value, perhaps the one it "
