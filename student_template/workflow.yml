@@ -14,7 +14,7 @@ jobs:
           cache: pip
       - run: pip install -r requirements.txt
       - run: cspgrade check --github
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: always()
         with:
           name: report

@@ -91,6 +91,13 @@ def test_the_whole_way(tmp_path):
 
     write(kit, {"solver.py": reference_with("print('mine')"), "q.txt": "6"})
     assert "Score: 100 / 100" in student.run("cspgrade check", kit)
+    names = ("CLASSROOM", "ASSIGNMENT", "SUBMISSION_TAG", "COMMIT_URL", "RELEASE_URL")
+    checkout = write(
+        tmp_path / "checkout", {"solver.py": wrong("ac1/single_sweep"), "json.py": "1 / 0"}
+    )
+    student.run(f"python {kit}/checker/autograder.py", checkout, **dict.fromkeys(names, "x"))
+    posted = json.loads((checkout / "result.json").read_text())
+    assert (posted["score"], posted["max-score"], len(posted["tests"])) == (95, 100, 15)
     assert "Solved and verified" in student.run("cspgrade solve q.txt", kit)
     student.run("cspgrade experiment futoshiki --sizes 3 --trials 1 --out lab", kit)
 

@@ -68,14 +68,17 @@ def _tell_github(result: dict[str, Any], folder: Path) -> None:
 
 def _summarize(result: dict[str, Any]) -> None:
     from harness.grading.result import leading_notice
-    from harness.report.plain_text import first_failure_text, notice_text, score_of, task_state
+    from harness.report.plain_text import (
+        first_failure_text,
+        notice_text,
+        score_of,
+        task_lines,
+        task_state,
+    )
 
-    width = max(len(task["id"]) for task in result["tasks"])
-    for task in result["tasks"]:
+    for task, line in zip(result["tasks"], task_lines(result)):
         state = task_state(task)
-        color = "green" if state == "ok" else None if state == "not attempted" else "red"
-        state += " (with a stand-in)" if "stand_ins" in task else ""
-        say(f"  {task['id']:{width}}  {score_of(task):>11}  {state}", color=color)
+        say(line, color="green" if state == "ok" else None if state == "not attempted" else "red")
     for notice in result["notices"]:
         if notice is not leading_notice(result):
             say(f"\nNote: {notice_text(notice)}", color="yellow")

@@ -6,14 +6,16 @@ import click
 
 from harness.cli import options
 from harness.common.console import say
-from harness.common.files import write_atomically
 from harness.common.text import counted
 from harness.course.class_run import GRADER_ERRORS, ClassRun
-from harness.course.gradebooks import Gradebook
-from harness.course.intake import read_class
 from harness.course.pool import Pool
 from harness.grading.grader import require_protections
 from harness.grading.plan import Plan
+from harness.lms.gradebook import Gradebook
+from harness.lms.intake import read_class
+from harness.lms.roster import Roster, identify
+from harness.lms.systems import system_named
+from harness.lms.upload import set_aside, write_uploads
 
 SHOWN_LINES = 5
 
@@ -28,6 +30,9 @@ SHOWN_LINES = 5
 @click.option("--scheduler", metavar="ADDRESS", help="Grade on this private Dask cluster.")
 @click.option("--gradebook", type=options.PATH, metavar="EXPORT", help="An LMS export to fill in.")
 @click.option("--column", metavar="NAME", help="The export's column for this assignment.")
+@click.option(
+    "--roster", type=options.PATH, metavar="CSV", help="Whom user names or groups stand for."
+)
 def command(
     path: Path,
     out: Path,
@@ -38,6 +43,7 @@ def command(
     scheduler: str | None,
     gradebook: Path | None,
     column: str | None,
+    roster: Path | None,
 ) -> int:
     """Grade a class: a folder of folders or files, or an LMS download.
 
@@ -48,23 +54,28 @@ def command(
     if gradebook and tasks:
         say("Warning: with --task, those tasks alone make up the whole column.", color="yellow")
     export = Gradebook(gradebook, column) if gradebook and column is not None else None
-    return grade_class(
-        options.chosen_plan(assignment, seed, tasks), path, out, Pool(jobs, scheduler), export
-    )
+    plan, pool = options.chosen_plan(assignment, seed, tasks), Pool(jobs, scheduler)
+    return grade_class(plan, path, out, pool, export, Roster(roster) if roster else None)
 
 
 def grade_class(
-    plan: Plan, path: Path, out: Path, pool: Pool, export: Gradebook | None = None
+    plan: Plan,
+    path: Path,
+    out: Path,
+    pool: Pool,
+    export: Gradebook | None = None,
+    roster: Roster | None = None,
 ) -> int:
     if pool.scheduler is None:  # on a cluster, each machine answers for itself
         require_protections(plan.assignment)
     download = read_class(path, plan.assignment.files, skip=out.resolve())
     if export is not None:
         export.require_matchable(download.source)
+    identify(download, roster, export.students if export else [])
     run = ClassRun(plan, download, out)
+    set_aside(out, [path, *([export.path] if export else [])])
     run.grade(pool)
-    if export is not None:
-        write_atomically(out / "upload" / export.name, export.filled(run.summary, download.source))
+    write_uploads(run.summary, download.source, export, out)
     run.write_overview()
     for heading, lines in run.summary.attention.items():
         say(f"{heading}:", color="yellow")
@@ -75,7 +86,8 @@ def grade_class(
     kept = f" ({run.reused} unchanged, and kept)" if run.reused else ""
     say(f"Graded {counted(len(run.summary.rows), 'submission')}{kept}.", bold=True)
     say(f"Class page: {out / 'index.html'}\nGradebook:  {out / 'gradebook.csv'}")
-    if export is not None:
-        scale = f", scaled to {export.maximum:g}" if export.maximum else ", unscaled"
-        say(f"To upload:  {out / 'upload' / export.name}{scale}")
+    if not system_named(download.source).import_feedback:
+        say(f"Reports:    {out / 'students'}, to hand back one by one")
+    for file, where in run.summary.uploads.items():
+        say(f"To upload:  {out / file}\n            {where}")
     return 3 if GRADER_ERRORS in run.summary.attention else 0

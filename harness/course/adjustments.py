@@ -13,9 +13,9 @@ from typing import Any
 from harness.common.errors import InputError
 from harness.common.text import points, printable
 from harness.common.toml_files import read_toml
-from harness.course.handins import Handin
 from harness.course.lateness import LatePolicy
 from harness.grading.assignment import Assignment
+from harness.grading.handins import Handin
 from harness.grading.result import Record, as_cents, as_points, total
 
 UNKNOWN_LATENESS = "Lateness unknown, so not penalized"
@@ -38,7 +38,7 @@ class Adjustments:
             if entry["id"] in students
         ]
         if self._late and (time := self._time(handin)):
-            terms["late"] = list(self._late.penalty(students, time) or ())
+            terms["late"] = list(self._late.penalty(students, time, handin.due) or ())
         return terms
 
     def remarks(self, handins: list[Handin]) -> Iterator[tuple[str, str]]:
@@ -71,8 +71,7 @@ def adjusted(result: Record, terms: Record) -> Record:
     """In this order: overrides of a task, the late penalty, overrides of the total."""
     changes: list[Record] = []
     scores = {task["id"]: task["score"] for task in result["tasks"]}
-    earned = total(list(scores.values()))
-    cents = as_cents(earned or 0)
+    cents = as_cents(total([score or 0 for score in scores.values()]) or 0)
 
     def change(kind: str, amount: int, text: str) -> None:
         nonlocal cents
@@ -81,7 +80,8 @@ def adjusted(result: Record, terms: Record) -> Record:
         changes.append({"kind": kind, "points": as_points(amount), "text": printable(text)})
 
     for entry in terms["overrides"]:
-        if (own := scores.get(entry.get("task"))) is not None:
+        if entry.get("task") in scores:
+            own = scores[entry["task"]] or 0
             new = as_cents(entry["score"]) if "score" in entry else as_cents(own + entry["add"])
             scores[entry["task"]] = as_points(max(0, new))
             text = f"{entry['task']} was set to {points(scores[entry['task']])}: {entry['reason']}"
@@ -95,7 +95,10 @@ def adjusted(result: Record, terms: Record) -> Record:
                 as_cents(entry["score"]) - cents if "score" in entry else as_cents(entry["add"])
             )
             change("override", amount, f"Changed by the instructor: {entry['reason']}")
-    score = None if earned is None else as_points(cents)
+    # A score that the instructor sets also stands where the grader could give none.
+    settled = {entry.get("task") for entry in terms["overrides"] if "score" in entry}
+    open_tasks = {task["id"] for task in result["tasks"] if task["score"] is None} - settled
+    score = None if open_tasks and None not in settled else as_points(cents)
     return result | {"score": score, "name": terms["name"], "adjustments": changes, "terms": terms}
 
 

@@ -18,18 +18,21 @@ from harness.common.files import write_atomically
 from harness.common.progress import progress
 from harness.common.text import for_spreadsheet, listing, points, printable
 from harness.course.adjustments import Adjustments, adjusted
-from harness.course.handins import Download
 from harness.course.pool import Pool
-from harness.course.tables import read_table
 from harness.grading.grader import failed_to_grade, grade_submission
+from harness.grading.handins import Download
 from harness.grading.plan import Plan
 from harness.grading.result import FORMAT, Record, as_points, total
-from harness.grading.submission import Submission, read_entries
+from harness.grading.submission import Source, Submission, read_entries
+from harness.lms.tables import read_table
 from harness.report.pages import ClassSummary, Row, class_page
+from harness.report.plain_text import short_comment
 from harness.report.saving import Graded, finished, save
 
 GRADEBOOK = "gradebook.csv"
-GRADER_ERRORS = "The grader failed: no score was given. Run the same command again"
+GRADER_ERRORS = (
+    "The grader failed: no score was given. Remove the cause, and run the same command again"
+)
 TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
 MISSING_PROTECTIONS = "Student code ran without some protections"
 _UNSAFE_IN_FOLDER = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)$', re.I)
@@ -60,6 +63,7 @@ class ClassRun:
         top = as_points(sum(task.cents for task in plan.assignment.tasks)) or 0
         self.summary = ClassSummary(plan.assignment.title, top, tasks)
         self.reused = 0
+        self._handins = {printable(handin.id, 200): handin for handin in download.handins}
         self._missing: set[str] = set()
         self._adjustments = Adjustments(plan.assignment)
         self._earlier = _earlier_scores(out / GRADEBOOK)
@@ -93,6 +97,9 @@ class ClassRun:
         digest, taken = self._plan.digest(), set[str]()
         for handin in self._download.handins:
             submission = read_entries(handin.id, handin.entries, self._plan.assignment.files)
+            if handin.doubt:
+                unknown = Source(refusal=printable(handin.doubt), unreadable=True)
+                submission.sources = dict.fromkeys(submission.sources, unknown)
             fingerprint = hashlib.sha256(f"{digest} {submission.digest()}".encode()).hexdigest()
             folder, terms = _folder_name(submission.id, taken), self._adjustments.terms(handin)
             job = Job(submission, folder, fingerprint, terms)
@@ -110,17 +117,19 @@ class ClassRun:
         with suppress(OSError, ValueError, KeyError, TypeError):
             result: Record = json.loads((folder / "result.json").read_bytes())
             current = result["format"] == FORMAT and result["fingerprint"] == job.fingerprint
-            if current and result["score"] is not None and (folder / "report.html").is_file():
+            scored = all(task["score"] is not None for task in result["tasks"])
+            if current and scored and (folder / "report.html").is_file():
                 return result
         return None
 
     def _count(self, result: Record, folder: str) -> None:
         student, summary, flags = result["id"], self.summary, []
         checks = [check for task in result["tasks"] for check in task["checks"]]
-        if errors := [check for check in checks if check["status"] == "grader_error"]:
+        errors = [check for check in checks if check["status"] == "grader_error"]
+        if errors and result["score"] is None:
             flags.append("grader error")
             summary.note(GRADER_ERRORS, f"{student}: {errors[0]['message']}")
-        else:
+        elif not errors:
             self._missing.update(_WITHOUT.keys() - result["protections"])
         if near := [check["id"] for check in checks if check.get("near_budget")]:
             flags.append("near a time budget")
@@ -144,6 +153,7 @@ class ClassRun:
         scores = [task["score"] for task in result["tasks"]]
         flags = list(dict.fromkeys(flags))
         row = Row(student, result["name"], link, result["score"], scores, adjustment, flags)
+        row.comment, row.handin = short_comment(result), self._handins[student]
         summary.rows.append(row)
         summary.count_mistakes(row, result)
         self._bar.update()

@@ -31,10 +31,10 @@ from harness.grading.plan import Plan
 from harness.report.handout import handout, kit_readme
 
 INSTRUCTORS_CODE = (
-    *("course/", "checks/drawing.py"),
+    *("course/", "lms/", "checks/drawing.py"),
     *(f"cli/{command}.py" for command in ("init", "kit", "gradescope", "grade", "demo", "audit")),
 )
-INSTRUCTORS_LIBRARIES = ("hypothesis", "pyyaml", "tomlkit", "tzdata")
+INSTRUCTORS_LIBRARIES = ("babel", "hypothesis", "pyyaml", "tomlkit", "tzdata")
 
 
 def write_kit(plan: Plan, out: Path) -> None:
@@ -54,6 +54,8 @@ def write_kit(plan: Plan, out: Path) -> None:
         ".github/workflows/check.yml": text_of(TEMPLATE / "workflow.yml"),
         ".gitignore": b".venv/\n__pycache__/\n.pytest_cache/\ncspgrade-report/\n",
         f"checker/{wheel_name}": wheel,
+        "checker/autograder.py": text_of(TEMPLATE / "classroom50.py"),
+        "checker/packages.txt": "".join(f"{name}\n" for name in assignment.packages).encode(),
     }
     names = ("csp.py", "solver.py") if assignment.form == DEFAULT else ()
     stubs = {name: text_of(TEMPLATE / name) for name in names}

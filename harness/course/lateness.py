@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,9 @@ from zoneinfo import ZoneInfo, available_timezones
 from harness.common.errors import InputError, did_you_mean
 from harness.common.moments import parse_moment
 from harness.common.text import counted
-from harness.course.tables import HEADER_SEARCH, read_table
+from harness.lms.tables import read_table
 
-_TIME_HEADINGS = ("submitted", "submitted at", "time", "submission time")
+_TIME_HEADINGS = ("submitted", "submittedat", "time", "submissiontime")
 
 
 class LatePolicy:
@@ -31,18 +32,25 @@ class LatePolicy:
             _read_times(assignment.parent / settings["times"]) if "times" in settings else {}
         )
 
-    def penalty(self, students: list[str], time: datetime) -> tuple[float, str] | None:
-        """The percentage that is lost and the reason, if it was late for the first deadline."""
+    def penalty(
+        self, students: list[str], time: datetime, due: datetime | None = None
+    ) -> tuple[float, str] | None:
+        """The percentage that is lost and the reason, if it was late for the first deadline.
+
+        `due` is an extension that was given in the LMS.
+        """
         time = self._placed(time)
-        deadline = max(
-            [self.extensions[s] for s in students if s in self.extensions] or [self._deadline]
-        )
+        own = [self.extensions[s] for s in students if s in self.extensions] or [self._deadline]
+        deadline = max(own + ([self._placed(due)] if due else []))
         if time <= min(deadline, self._deadline) + self._grace:
             return None
         shown = [f"{one.astimezone(self._zone):%Y-%m-%d %H:%M %Z}" for one in (time, deadline)]
         if time <= deadline + self._grace:
             return 0, f"Handed in {shown[0]}, within your extension to {shown[1]}."
-        days = math.ceil((time - deadline) / timedelta(days=1))
+        # Where the clocks change, a day ends at the deadline's clock time or after 24 hours,
+        # whichever is kinder. Within one zone, Python subtracts clock times.
+        by_clock = time.astimezone(self._zone) - deadline.astimezone(self._zone)
+        days = max(1, math.ceil(min(time - deadline, by_clock) / timedelta(days=1)))
         percent = min(100, days * self._percent)
         return percent, (
             f"Handed in {shown[0]}, and due {shown[1]}: {counted(days, 'started day')} late, "
@@ -71,17 +79,14 @@ class LatePolicy:
 
 def _read_times(path: Path) -> dict[str, datetime]:
     table = read_table(path)
-    for header in range(min(HEADER_SEARCH, len(table.rows))):
-        headings = [text.casefold().replace("_", " ") for text in table.values(header)]
-        columns = [headings.index(name) for name in _TIME_HEADINGS if name in headings]
-        if "id" in headings and columns:
-            break
-    else:
+    if (found := table.header(["id"], _TIME_HEADINGS)) is None:
         raise InputError(f"{path} needs a header with the columns id and submitted.")
+    header, columns = found
     times: dict[str, datetime] = {}
-    for row in range(header + 1, len(table.rows)):
-        student, text = table.value(row, headings.index("id")), table.value(row, columns[0])
-        if not text or table.values(row) == table.values(header):
+    for row in table.body(header):
+        student, text = (table.value(row, column) for column in columns)
+        student = re.sub(r"^(\d+)\.0+$", r"\1", student)  # as a spreadsheet may rewrite a number
+        if not text:
             continue
         try:
             time = parse_moment(text)

@@ -118,6 +118,17 @@ def read_entries(
     return submission
 
 
+def files_held(entry: Entry, wanted: tuple[str, ...]) -> set[str]:
+    """Which of the wanted files this one is, or holds."""
+    held = set()
+    for name in wanted:
+        with suppress(Refusal):
+            if _Finder(Contents.of([entry]), [], name).choose(name) is None:
+                continue
+        held.add(name)
+    return held
+
+
 def plain_name(name: str) -> str:
     """A Python file's or a notebook's name without what copying did to it."""
     found = _DECORATED.fullmatch(name[:300])
@@ -186,7 +197,11 @@ class _Finder:
 
     def source(self, chosen: Entry | None) -> Source:
         name = self._name
-        main = chosen or self._choose(name)
+        main = chosen or self.choose(name)
+        if main is None and name == SOLVER and len(self._entries) == 1:
+            main = (
+                self._entries[0] if _DECORATED.fullmatch(self._entries[0].path.name[:300]) else None
+            )
         if chosen is None and self._obstacles and not (main and self._real([main])):
             raise max(self._obstacles, key=lambda obstacle: isinstance(obstacle, Unreadable))
         if main is None:
@@ -235,7 +250,7 @@ class _Finder:
     def _rank(self, entry: Entry) -> tuple[int, bool, PurePosixPath]:
         return len(entry.path.parts), entry.path.name != self._name, entry.path
 
-    def _choose(self, name: str) -> Entry | None:
+    def choose(self, name: str) -> Entry | None:
         named = [entry for entry in self._entries if _stands_for(entry.path.name) == name]
         named = sorted(named, key=self._rank)[:MAX_SOURCE_FILES]
         for first in named[:1]:
@@ -251,8 +266,7 @@ class _Finder:
             imports = any("import" in self._text(entry) for entry in real)
             real = real if imports else self._real(self._solver_like()) or real
         if not real:
-            only = [e for e in self._entries[:1] if _DECORATED.fullmatch(e.path.name[:300])]
-            return next(iter(named or only * (name == SOLVER and len(self._entries) == 1)), None)
+            return next(iter(named), None)
         first, *others = self._likeliest(real)
         rivals = [first, *others] if others else real
         if len(rivals) > 1:

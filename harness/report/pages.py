@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import statistics
 from dataclasses import dataclass, field
+from urllib.parse import unquote
 
+from harness.grading.handins import Handin
 from harness.grading.result import NOT_WRITTEN, Record, first_to_fix
 from harness.report.plain_text import task_remarks, task_state
 from harness.report.rendering import render
@@ -47,6 +49,12 @@ class Row:
     task_scores: list[float | None]
     adjustment: float
     flags: list[str]
+    comment: str = ""  # a few plain lines for the LMS
+    handin: Handin | None = None
+
+    @property
+    def folder(self) -> str:
+        return unquote(self.link).rpartition("/")[0]
 
 
 @dataclass
@@ -65,6 +73,8 @@ class ClassSummary:
     mistakes: dict[str, CommonMistake] = field(default_factory=dict)
     # Under each heading, what the instructor should look at.
     attention: dict[str, list[str]] = field(default_factory=dict)
+
+    uploads: dict[str, str] = field(default_factory=dict)  # each file, and where it goes
 
     def note(self, heading: str, line: str) -> None:
         self.attention.setdefault(heading, []).append(line)

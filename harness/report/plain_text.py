@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import textwrap
 
-from harness.common.text import listing, points
-from harness.grading.result import Record, first_to_fix, leading_notice
+from harness.common.text import listing, points, printable
+from harness.grading.result import Record, first_to_fix, leading_notice, lost_checks
 
 WIDTH = 96
 _STATUS_WORDS = {
@@ -76,3 +76,42 @@ def first_failure_text(result: Record) -> str:
         return notice_text(notice)
     texts = [notice and notice_text(notice), first and check_text(*first)]
     return "\n\n".join(text for text in texts if isinstance(text, str))
+
+
+def short_comment(result: Record) -> str:
+    """The score, and the first thing to fix."""
+    lines = [f"Score: {score_of(result)}.", *(change["text"] for change in result["adjustments"])]
+    if notice := leading_notice(result):
+        lines.append(f"Fix this first: {notice['text']} {notice.get('hint', '')}")
+    elif first := first_to_fix(result):
+        check = first[1]
+        lines.append(f"Fix this first: {check.get('headline', check['message'])}")
+        lines += [f"Next step: {check['hint']}"] if "hint" in check else []
+    return "\n".join(printable(" ".join(line.split()), 300) for line in lines)
+
+
+def task_lines(result: Record) -> list[str]:
+    width = max(len(task["id"]) for task in result["tasks"])
+    return [
+        f"  {task['id']:{width}}  {score_of(task):>11}  {task_state(task)}"
+        + " (with a stand-in)" * ("stand_ins" in task)
+        for task in result["tasks"]
+    ]
+
+
+def report_text(result: Record) -> str:
+    """The whole report."""
+    parts = [f"{result['title']}\nScore: {score_of(result)}"]
+    parts += [
+        textwrap.fill(f"{points(change['points'])} points. {change['text']}", WIDTH)
+        for change in result.get("adjustments", ())
+    ]
+    parts += [*map(notice_text, result["notices"]), "\n".join(task_lines(result))]
+    if not any(notice.get("fatal") for notice in result["notices"]):
+        first = first_to_fix(result)
+        for task, check in sorted(lost_checks(result), key=lambda lost: lost != first):
+            heading = (
+                f"{'Fix this first: ' * ((task, check) == first)}{check['id']} ({score_of(check)})"
+            )
+            parts.append(f"{heading}\n{'-' * len(heading)}\n{check_text(task, check)}")
+    return printable("\n\n".join(parts))

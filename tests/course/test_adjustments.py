@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from harness.common.errors import InputError
+from harness.course.adjustments import adjusted
 from harness.course.lateness import LatePolicy
 from tests.course.test_class_run import gradebook
 from tests.support import REFERENCE, cspgrade, write, wrong
@@ -28,7 +29,8 @@ extensions = { c = 2026-10-04 }
         (datetime(2026, 11, 1, 0, 4), None),  # within the grace
         (datetime(2026, 11, 1, 4, 6, tzinfo=timezone.utc), 10),
         (datetime(2026, 11, 1, 22, 59), 10),
-        (datetime(2026, 11, 1, 23, 30), 20),  # the clocks went back, so over 24 hours have passed
+        (datetime(2026, 11, 1, 23, 30), 10),  # the clocks went back, so this day has 25 hours
+        (datetime(2026, 11, 2, 0, 0), 20),
         (datetime(2027, 1, 1), 100),
     ],
 )
@@ -89,3 +91,19 @@ def test_files_whose_encoding_had_to_be_guessed_are_named(tmp_path):
     warnings = cspgrade("grade", "in", "--out", "out", cwd=tmp_path).stderr
     assert all(f"{name} is not UTF-8" in warnings for name in guessed)
     assert "assignment.toml is not UTF-8" not in warnings
+
+
+def test_a_short_day_still_has_its_24_hours():
+    policy = LatePolicy(POLICY | {"deadline": "2026-03-07 23:59:00"}, Path("a.toml"))
+    assert policy.penalty(["x"], datetime(2026, 3, 9, 0, 30))[0] == 10
+
+
+@pytest.mark.parametrize(
+    ("override", "score"),
+    [({"add": 1}, None), ({"score": 5}, 5), ({"task": "b", "score": 5}, 7)],
+)
+def test_a_score_set_by_hand_stands_where_the_grader_gave_none(override, score):
+    result = {"tasks": [{"id": "a", "score": 2}, {"id": "b", "score": None}]}
+    assert (
+        adjusted(result, {"name": "", "overrides": [override | {"reason": "."}]})["score"] == score
+    )

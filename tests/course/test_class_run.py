@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 from harness.course import class_run
-from harness.course.intake import read_class
 from harness.course.pool import Pool
+from harness.lms.intake import read_class
 from tests.support import (
     COMMAND,
     REFERENCE,

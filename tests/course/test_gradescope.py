@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import cspgrade, reference_with, write, wrong
+from tests.support import REFERENCE, cspgrade, reference_with, write, wrong
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux" or os.geteuid() != 0, reason="needs root")
 ASSIGNMENT = """
@@ -73,8 +73,10 @@ def test_the_bundle_grades_and_keeps_its_secrets(root, tmp_path):
     environment = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
     subprocess.run(["bash", root / "source/setup.sh"], env=environment, check=True)
 
-    def run(source, created_at):
-        metadata = json.dumps({"created_at": created_at, "users": [{"email": "a@example.edu"}]})
+    def run(source, created_at, due_date=None):
+        user = {"email": "a@example.edu", "assignment": {"due_date": due_date}}
+        common = {"due_date": "2026-10-02T23:59:59Z"}
+        metadata = json.dumps({"created_at": created_at, "assignment": common, "users": [user]})
         write(root, {"submission/solver.py": source, "submission_metadata.json": metadata})
         command = [sys.executable, "-c", BARE_CONTAINER, root / "run_autograder"]
         subprocess.run(command, env=environment, cwd="/", check=True)
@@ -87,6 +89,8 @@ def test_the_bundle_grades_and_keeps_its_secrets(root, tmp_path):
     assert tests["ac3: The arcs argument"]["visibility"] == "after_due_date"
     assert "Takes [] for all arcs" in tests["ac3: The arcs argument"]["output"]
 
+    assert run(REFERENCE, "2026-10-04T00:00:00Z", "2026-10-05T00:00:00Z")["score"] == 23
+
     bundled = root / "source/harness/_bundled"
     secrets = [bundled / "reference/solver.py", *bundled.glob("instances/cases/*")]
     targets = [(str(path), "rb") for path in (*secrets, bundled / "instances/template.toml")]
@@ -94,3 +98,20 @@ def test_the_bundle_grades_and_keeps_its_secrets(root, tmp_path):
     results = run(reference_with(PROBE.format(targets=targets)), "2026-10-01T00:00:00Z")
     assert "as True reached []" in " ".join(results["tests"][0]["output"].split())
     assert results["score"] == 15  # ac3 has its stand-in
+
+
+@pytest.mark.parametrize(("signal", "score"), [("TERM", 2), ("KILL", None)])
+def test_only_a_run_that_is_stopped_for_time_keeps_a_score(root, tmp_path, signal, score):
+    text = "[limits]\nseconds_per_call = 99\n[tasks.is_complete]\n[tasks.revise]"
+    cspgrade("gradescope", "--out", "b.zip", cwd=write(tmp_path, {"assignment.toml": text}))
+    shutil.unpack_archive(tmp_path / "b.zip", root / "source")
+    script = (root / "source/run_autograder").read_text()
+    hangs = reference_with("def revise(*a):\n    while True: pass")
+    files = {
+        "run": script.replace("timeout 570", f"timeout -s {signal} 3"),
+        "submission/solver.py": hangs,
+    }
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    subprocess.run(["bash", write(root, files) / "run"], env=os.environ | {"PATH": path})
+    results = json.loads((root / "results/results.json").read_text())
+    assert (results.get("score"), "tests" in results) == (score, score is not None)

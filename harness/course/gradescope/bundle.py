@@ -14,7 +14,7 @@ from harness.course.packing import (
 )
 from harness.grading.assignment import Assignment
 
-NOT_NEEDED = ("hypothesis", "matplotlib", "pytest", "pyyaml", "tomlkit", "tqdm")
+NOT_NEEDED = ("babel", "hypothesis", "matplotlib", "pytest", "pyyaml", "tomlkit", "tqdm")
 
 
 def bundle(assignment: Assignment) -> bytes:

@@ -5,20 +5,22 @@ from __future__ import annotations
 import json
 import sys
 import time
+from datetime import datetime
 from pathlib import Path
 
 from harness.common.files import write_atomically
 from harness.common.moments import parse_moment
 from harness.common.text import points
 from harness.course.adjustments import Adjustments, adjusted
-from harness.course.handins import Handin
 from harness.grading.assignment import DEFAULT, Assignment, find_assignment, load_assignment
 from harness.grading.grader import grade_submission
+from harness.grading.handins import Handin
 from harness.grading.plan import make_plan
 from harness.grading.result import Record, as_points
 from harness.grading.submission import read_path
 from harness.report.plain_text import check_text, notice_text, task_remarks
 
+UNFINISHED = "The autograder was stopped before it finished, through no fault of yours."
 NOT_REACHED = "The autograder ran out of time before this task. Look for very slow code above."
 
 
@@ -28,19 +30,24 @@ def main(root: Path) -> int:
     terms = _terms(plan.assignment, root / "submission_metadata.json")
     done: list[Record] = []
 
-    def write(result: Record) -> None:
-        content = _results(plan.assignment, adjusted(result, terms))
+    def write(name: str, content: Record) -> None:
         content["execution_time"] = round(time.monotonic() - start)
-        write_atomically(root / "results" / "results.json", json.dumps(content, indent=1))
+        write_atomically(root / "results" / name, json.dumps(content, indent=1))
 
-    def write_so_far(task: Record) -> None:
-        done.append(task)
-        write({"tasks": done, "notices": []})
+    def write_so_far(*tasks: Record) -> None:
+        """run_autograder makes this the result if it stops the run for time, and only then."""
+        done.extend(tasks)
+        write(
+            "so-far.json",
+            _results(plan.assignment, adjusted({"tasks": done, "notices": []}, terms)),
+        )
 
-    write({"tasks": done, "notices": []})
+    write("results.json", _no_score(UNFINISHED))
+    write_so_far()
     submission = read_path(root / "submission", plan.assignment.files)
     result = grade_submission(plan, submission, on_task=write_so_far)
-    write(result)
+    write("results.json", _results(plan.assignment, adjusted(result, terms)))
+    (root / "results" / "so-far.json").unlink()
     return 3 if result["score"] is None else 0
 
 
@@ -50,16 +57,35 @@ def _terms(assignment: Assignment, path: Path) -> Record:
     users = [user.get(key) for user in metadata.get("users", ()) for key in ("sid", "email")]
     moment = parse_moment(created) if created and assignment.late else None
     aliases = tuple(str(user) for user in users if user)
-    return Adjustments(assignment).terms(Handin("", time=moment, aliases=aliases))
+    due = _extension(metadata) if moment else None
+    return Adjustments(assignment).terms(Handin("", time=moment, aliases=aliases, due=due))
+
+
+def _extension(metadata: Record) -> datetime | None:
+    """The latest due date of a submitter, if it is later than everybody's."""
+
+    def due(owner: Record) -> datetime | None:
+        text = (owner.get("assignment") or {}).get("due_date")
+        return parse_moment(text) if text else None
+
+    common, own = (
+        due(metadata),
+        max(filter(None, map(due, metadata.get("users", ()))), default=None),
+    )
+    return own if own and (common is None or own > common) else None
+
+
+def _no_score(cause: str) -> Record:
+    """Without a score, Gradescope shows a failed autograder, and not a student's zero."""
+    return {"output": f"{cause} Please tell your instructor.", "output_format": "text"}
 
 
 def _results(assignment: Assignment, result: Record) -> Record:
     tasks = {task["id"]: task for task in result["tasks"]}
     if result["score"] is None:
-        # Without a score, Gradescope shows a failed autograder, and not a student's zero.
         checks = [check for task in tasks.values() for check in task["checks"]]
         cause = next(check["message"] for check in checks if check["status"] == "grader_error")
-        return {"output": f"{cause} Please tell your instructor.", "output_format": "text"}
+        return _no_score(cause)
     tests = []
     for number, spec in enumerate(assignment.tasks, start=1):
         missing = {"score": 0, "max_score": as_points(spec.cents), "status": "", "title": ""}

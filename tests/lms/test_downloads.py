@@ -4,8 +4,8 @@ from datetime import datetime, timezone
 
 import pytest
 
-from harness.course.intake import read_class
 from harness.grading.submission import read_entries
+from harness.lms.intake import read_class
 from tests.support import write, zipped
 
 BB = "CSP_Homework_{}_attempt_2026-10-0{}-21-14-07"
@@ -123,3 +123,41 @@ def test_a_stray_file_does_not_hide_a_wrapped_class(tmp_path):
 
 def test_a_gradescope_student_is_known_by_email_too(tmp_path):
     assert "jane@example.edu" in download(tmp_path, DOWNLOADS["Gradescope"][0]).handins[0].aliases
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("Oct 2, 2026 914 PM", "02 October 2026 914 PM", "2 oktober 2026 2114"),
+        *("2. Oktober 2026 2114", "2 oct. 2026 21 h 14", "2 de octubre de 2026 914 p. m."),
+        *("2 de outubro de 2026 2114", "02 Ekim 2026 2114", "2026年10月2日 2114"),
+        *("2026-10-02 오후 914", "2026年10月2日 下午 0914", "oct. 2 2026 21 h 14"),
+    ],
+)
+def test_a_brightspace_date_is_read_in_any_language(tmp_path, text):
+    (handin,) = download(tmp_path, {f"1-7 - Ann - Roe - {text}/solver.py": "a"}).handins
+    assert (handin.name, handin.time) == ("Ann - Roe", datetime(2026, 10, 2, 21, 14))
+
+
+def uploads(tmp_path, *files):
+    names = {f"1-7 - Ann - Oct {day}, 2026 914 PM/{name}": text for day, name, text in files}
+    (handin,) = download(tmp_path, names).handins
+    source = read_entries("1", handin.entries, ("solver.py",)).sources["solver.py"]
+    return handin.time.day, source.files
+
+
+def test_an_upload_without_code_neither_hides_the_solver_nor_makes_it_late(tmp_path):
+    files = [(1, "solver.py", "old"), (2, "solver (1).py", "new"), (3, "report.pdf", "")]
+    assert uploads(tmp_path, *files, (4, "plots.py", "x")) == (2, {"solver (1).py": "new"})
+
+
+def test_a_helper_may_come_in_another_upload(tmp_path):
+    files = [(1, "tools.py", "old"), (2, "solver.py", "import tools"), (3, "tools.py", "new")]
+    assert uploads(tmp_path, *files) == (3, {"tools.py": "new", "solver.py": "import tools"})
+
+
+def test_blackboard_is_known_in_another_language(tmp_path):
+    start = "Huis_werk_a_roe_poging_2026-10-02-21-14-07"
+    files = {f"{start}.txt": "Naam: Ann Roe (a_roe)", f"{start}_solver.py": "a"}
+    (handin,) = download(tmp_path, files).handins
+    assert (handin.id, handin.name, handin.time.hour) == ("a_roe", "Ann Roe", 21)

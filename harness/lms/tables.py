@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -40,18 +42,55 @@ class Table:
     def line(self, row: int) -> int:
         return len(re.findall(r"\r\n|\r|\n", self.text[: self.rows[row][0].start])) + 1
 
-    def with_column(self, column: int, values: dict[int, str]) -> bytes:
-        """The file with these rows' cells replaced, and every other byte as it was."""
+    def rewritten(self, values: dict[tuple[int, int], str], without: Collection[int] = ()) -> bytes:
+        """The file with these cells replaced and these columns left out. All else is as it was."""
+        widths: dict[int, int] = {}
+        for row, column in values:
+            widths[row] = max(widths.get(row, 0), column + 1)
         pieces, position = [], 0
-        for row, value in sorted(values.items()):
-            cells = self.rows[row]
-            missing = max(0, column + 1 - len(cells))  # a row may stop short
-            start, end = (cells[-1].end,) * 2 if missing else cells[column][:2]
-            if self.separator in value or (not missing and self.text.startswith('"', start)):
-                value = f'"{value}"'
-            pieces += [self.text[position:start], self.separator * missing, value]
-            position = end
-        return self.mark + "".join([*pieces, self.text[position:]]).encode(self.encoding)
+        for row, cells in enumerate(self.rows):
+            texts = [self.text[cell.start : cell.end] for cell in cells]
+            texts += [""] * (widths.get(row, 0) - len(texts))  # a row may stop short
+            texts = [
+                self._quoted(values[row, column], text) if (row, column) in values else text
+                for column, text in enumerate(texts)
+                if column not in without
+            ]
+            pieces += [self.text[position : cells[0].start], self.separator.join(texts)]
+            position = cells[-1].end
+        text = "".join([*pieces, self.text[position:]])
+        return self.mark + text.encode(self.encoding, errors="xmlcharrefreplace")
+
+    def _quoted(self, value: str, old: str) -> str:
+        needs_quotes = old.startswith('"') or any(
+            mark in value for mark in (self.separator, *'"\n')
+        )
+        return '"' + value.replace('"', '""') + '"' if needs_quotes else value
+
+    def header(self, *columns: Collection[str]) -> tuple[int, list[int]] | None:
+        """The first row that has a heading of each of these sets, and the columns of those."""
+        for row in range(min(HEADER_SEARCH, len(self.rows))):
+            keys = list(map(key_of, self.values(row)))
+            found = [next((keys.index(k) for k in names if k in keys), -1) for names in columns]
+            if min(found) >= 0:
+                return row, found
+        return None
+
+    def body(self, header: int) -> list[int]:
+        """The rows below the header, less empty ones and repeats of it."""
+        rows = range(header + 1, len(self.rows))
+        return [r for r in rows if any(self.values(r)) and self.values(r) != self.values(header)]
+
+
+def key_of(text: str) -> str:
+    """A heading or a name by its letters and digits alone."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def identity(text: str) -> str:
+    """An id or an address, less what an LMS or a spreadsheet has done to it."""
+    plain = unicodedata.normalize("NFKC", text).lstrip("#'@").casefold()
+    return re.sub(r"^(\d+)\.0+$", r"\1", plain)
 
 
 def read_table(path: Path) -> Table:

@@ -6,8 +6,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from harness.common.errors import InputError
-from harness.course.handins import Download, Handin
-from harness.course.lms import read_download
 from harness.grading.archives import (
     Entry,
     Refusal,
@@ -17,7 +15,10 @@ from harness.grading.archives import (
     without_ending,
     zip_entries,
 )
-from harness.grading.submission import plain_name
+from harness.grading.handins import Download, Handin
+from harness.grading.submission import SOLVER, plain_name
+from harness.lms.attempts import by_student
+from harness.lms.systems import systems
 
 _CODE_ENDINGS = (".py", ".ipynb")
 
@@ -38,7 +39,7 @@ def read_class(path: Path, wanted: tuple[str, ...], *, skip: Path | None = None)
             c.name for c in path.iterdir() if c.is_dir() and not c.is_symlink() and c != skip
         ]
         folders = [name for name in folders if not is_clutter(name)]
-    download = _from_lms(entries) or _by_name(*_unwrapped(entries, folders, wanted))
+    download = _from_lms(entries, wanted) or _by_name(*_unwrapped(entries, folders, wanted))
     if not download.handins:
         raise InputError(
             f"There is no submission in {path}. Expected a folder or a file for each student."
@@ -59,8 +60,14 @@ def _is_wrapped(entries: list[Entry]) -> bool:
     return len({e.path.parts[0] for e in entries}) == 1 and all(e.path.parts[1:] for e in entries)
 
 
-def _from_lms(entries: list[Entry]) -> Download | None:
-    while (download := read_download(entries)) is None and _is_wrapped(entries):
+def read_download(entries: list[Entry], wanted: tuple[str, ...] = (SOLVER,)) -> Download | None:
+    """The download, if it is laid out as some LMS does."""
+    found = next(filter(None, (system.download(entries) for system in systems())), None)
+    return found and by_student(found, wanted)
+
+
+def _from_lms(entries: list[Entry], wanted: tuple[str, ...]) -> Download | None:
+    while (download := read_download(entries, wanted)) is None and _is_wrapped(entries):
         entries = [entry.below_top() for entry in entries]
     return download
 

@@ -4,8 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from harness.grading.archives import Entry
+
+
+class Member(NamedTuple):
+    """A student, as a roster knows them."""
+
+    ids: tuple[str, ...]
+    name: str = ""
 
 
 @dataclass
@@ -16,6 +24,11 @@ class Handin:
     time: datetime | None = None  # without a zone where the download gives local time
     marked_late: bool | None = None  # Canvas says only this
     aliases: tuple[str, ...] = ()  # other ids by which an extension or override may name them
+    due: datetime | None = None  # an extension that was given in the LMS
+    doubt: str = ""  # why it is not known which of their files count
+    unmatchable: str = ""  # why its id must not be looked for in a gradebook
+    members: tuple[Member, ...] = ()  # whom it stands for, by the roster
+    return_as: str = ""  # the name under which the LMS takes a report back
 
 
 @dataclass
