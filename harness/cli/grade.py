@@ -53,6 +53,7 @@ def command(
         raise click.UsageError("--gradebook and --column go together.")
     if gradebook and tasks:
         say("Warning: with --task, those tasks alone make up the whole column.", color="yellow")
+    options.warn_of_guessed_encodings(gradebook, roster)
     export = Gradebook(gradebook, column) if gradebook and column is not None else None
     plan, pool = options.chosen_plan(assignment, seed, tasks), Pool(jobs, scheduler)
     return grade_class(plan, path, out, pool, export, Roster(roster) if roster else None)

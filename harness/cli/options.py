@@ -68,6 +68,12 @@ def out(default: str | None) -> Callable[[Command], Command]:
     return click.option("--out", type=FOLDER, metavar="DIR", help="Where to write.", **given)
 
 
+def warn_of_guessed_encodings(*paths: Path | None) -> None:
+    for path in filter(None, paths):
+        if is_guessed(read_bytes(path)):
+            remark(f"Warning: {path} is not UTF-8, and was read as Western European text.")
+
+
 def chosen_plan(
     name: str | None,
     seed: int | None = None,
@@ -81,9 +87,7 @@ def chosen_plan(
     chosen = load_assignment(find_assignment(name)).only(tasks)
     if name is None and not chosen.is_built_in:
         remark(f"Using {chosen.path}.")
-    for path in chosen.settings_files:
-        if is_guessed(read_bytes(path)):
-            remark(f"Warning: {path} is not UTF-8, and was read as Western European text.")
+    warn_of_guessed_encodings(*chosen.settings_files)
     if seed is not None:
         chosen = replace(chosen, seed=seed)
     return make_plan(chosen, calibrated=calibrated)
