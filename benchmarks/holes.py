@@ -9,20 +9,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from benchmarks.mutation import Mutant, mutants
+from harness.audit.samples import Sample, compose, right_samples, wrong_samples
+from harness.checks.building.drawing import draw_group
 from harness.checks.case import Case
-from harness.checks.catalog import TASKS
-from harness.checks.drawing import draw_group
 from harness.checks.model import Group
 from harness.common.seeds import derive_seed
-from harness.course.samples import Sample, compose, right_samples, wrong_samples
 from harness.grading.asking import Session, Solver
 from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.submission import SOLVER
 from harness.grading.verdicts import Run, run_task
 from harness.sandbox.speed import slowness
+from harness.tasks import FUNCTIONS
 
 STYLES = ("reference", "handout_verbose_loops", "handout_textbook_pseudocode", "slow_and_plain")
 ENOUGH = 5  # cases that catch it, on every seed
@@ -40,6 +40,9 @@ class Catch(NamedTuple):
     statistical: bool = False  # a tally failed, so the number of cases does not matter
 
 
+QUESTIONS = tuple(task.id for task in FUNCTIONS.values() if task.is_question)
+
+
 class Bench:
     def __init__(self, seeds: int, folder: Path | None) -> None:
         self._seeds, self._folder = range(1, seeds + 1), folder
@@ -47,7 +50,7 @@ class Bench:
 
     def review(self, task: str, sample: Sample) -> tuple[str, str]:
         """Its class (caught, exempt, uncaught or HOLE), and the figures."""
-        solver = Solver(sample.submission().sources[SOLVER], LIMITS)
+        solver = Solver(sample.submission().sources[SOLVER], LIMITS, questions=QUESTIONS)
         first = self._catch(task, solver, 1, PLENTY)
         if first.plain:
             return "caught", ""
@@ -69,7 +72,7 @@ class Bench:
 
     def _catching_search(self, task: str, solver: Solver) -> str:
         code = solver.source.files[SOLVER]
-        if code.count(f"{task}(") < 2 or TASKS[task].returns == "solution":
+        if code.count(f"{task}(") < 2 or FUNCTIONS[task].returns == "solution":
             return ""
         users = ("min_conflicts",) if task == "count_conflicts" else SEARCHES
         runs = (_run(search, self._cases(search, 1, long=False), solver) for search in users)
@@ -97,10 +100,10 @@ class Bench:
         return Catch(len(caught))
 
     def _cases(self, task: str, seed: int, *, long: bool) -> Cases:
-        groups = [group for group in TASKS[task].groups if group.slow_is_fine == long]
+        groups = [group for group in FUNCTIONS[task].groups if group.slow_is_fine == long]
         return {group.name: self._group(task, group, seed) for group in groups}
 
-    def _drawn(self, task: str, group: Group, seed: int) -> list[Case]:
+    def _drawn(self, task: str, group: Group, seed: int) -> list[Any]:
         path = self._folder and self._folder / f"{task}-{group.name}-{seed}.json.gz"
         if path and path.is_file():
             return list(map(Case.from_data, json.loads(gzip.decompress(path.read_bytes()))))
@@ -114,10 +117,9 @@ class Bench:
 def _run(task: str, cases: Cases, solver: Solver, seconds: float = SECONDS) -> Run:
     if task == "min_conflicts":
         seconds *= 5  # its cases take thousands of steps
-    checks = tuple(c for c in TASKS[task].checks if any(cases.get(g.name) for g in c.groups))
-    return run_task(
-        replace(TASKS[task], checks=checks), cases, Session(solver), seconds * slowness()
-    )
+    asked = FUNCTIONS[task].under({})
+    asked._checks = [c for c in asked.checks if any(cases.get(g.name) for g in c.groups)]
+    return run_task(asked, cases, Session(solver), seconds * slowness())
 
 
 def _faults(run: Run) -> set[Case]:
@@ -138,7 +140,7 @@ def _subjects(styles: list[str]) -> Iterator[tuple[str, Mutant]]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=20)
-    parser.add_argument("--task", action="append", choices=TASKS)
+    parser.add_argument("--task", action="append", choices=FUNCTIONS)
     parser.add_argument(
         "--sample", action="append", help="a right sample to mutate, or `wrong` for the wrong ones"
     )
@@ -148,7 +150,9 @@ def main() -> int:
     options = parser.parse_args()
     bench, classes = Bench(options.seeds, options.keep), Counter[str]()
     for style, (task, sample) in _subjects(options.sample or [*STYLES, "wrong"]):
-        if task in (options.task or TASKS) and any(n in sample.name for n in options.only or [""]):
+        if task in (options.task or FUNCTIONS) and any(
+            n in sample.name for n in options.only or [""]
+        ):
             found, figures = bench.review(task, sample)
             found = "HOLE" if (found, style) == ("uncaught", "wrong") else found
             classes[found] += 1

@@ -5,21 +5,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.mutation import Mutant, mutants
-from harness.checks.catalog import TASKS
+from harness.audit.samples import compose
 from harness.common.progress import progress, usable_cores
 from harness.common.toml_files import read_toml
 from harness.course.pool import Pool
-from harness.course.samples import compose
 from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import Plan, make_plan
+from harness.tasks import FUNCTIONS
 
 LEGAL = Path(__file__).with_name("legal_mutants.toml")
 
 
 def is_caught(plan: Plan, mutant: Mutant) -> bool:
     """Whether it loses a point on an untimed task. Its own is the likeliest, so that goes first."""
-    for tasks in ((mutant.task,), tuple(TASKS)):
+    for tasks in ((mutant.task,), tuple(FUNCTIONS)):
         result = grade_submission(plan.only(tasks), mutant.sample.submission())
         if result["score"] is None:
             raise RuntimeError(f"the grader failed on {mutant.sample.name}")

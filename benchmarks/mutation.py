@@ -5,9 +5,9 @@ import copy
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from harness.checks.catalog import TASKS
-from harness.course.samples import Sample
+from harness.audit.samples import Sample
 from harness.grading.submission import SOLVER
+from harness.tasks import FUNCTIONS
 
 OPERATORS: dict[type, tuple[type, ...]] = {
     ast.Eq: (ast.NotEq, ast.LtE, ast.GtE),
@@ -138,8 +138,8 @@ def _names(node: ast.AST) -> set[str]:
 
 
 def _owners(definitions: dict[str, Definition]) -> dict[str, str]:
-    owners = {task: task for task in TASKS}
-    for task in TASKS:
+    owners = {task: task for task in FUNCTIONS}
+    for task in FUNCTIONS:
         waiting = [task]
         while waiting:
             used = _names(definitions[waiting.pop()]) & definitions.keys() - owners.keys()

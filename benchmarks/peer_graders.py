@@ -4,14 +4,14 @@ import json
 from pathlib import Path
 
 from benchmarks.measuring import run, tool
-from harness.checks.catalog import TASKS
+from harness.audit.samples import compose
 from harness.checks.observation import Observation
 from harness.common.files import write_atomically
 from harness.common.paths import TEMPLATE
-from harness.course.samples import compose
-from harness.grading.example import reproduction
 from harness.grading.plan import Plan
+from harness.grading.reproduction import reproduction
 from harness.problems.definitions import closure, supported
+from harness.tasks import FUNCTIONS
 
 EXAMPLES_EACH = 10
 
@@ -21,7 +21,7 @@ def _examples(plan: Plan) -> list[tuple[list[str], bool]]:
     examples = []
     for task_id, group in (("revise", "arcs"), ("ac3", "deep")):
         for case in plan.cases(task_id)[group][-EXAMPLES_EACH:]:
-            code = reproduction(TASKS[task_id], case, Observation(), with_steps=False)
+            code = reproduction(FUNCTIONS[task_id], case, Observation(), with_steps=False)
             lines = (
                 code.replace("[\n    ", "[")
                 .replace(",\n    ", ", ")

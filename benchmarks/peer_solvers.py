@@ -9,8 +9,8 @@ from collections.abc import Callable, Mapping
 from types import ModuleType
 from typing import Any
 
+from harness.audit.samples import compose
 from harness.common.paths import TEMPLATE
-from harness.course.samples import compose
 from harness.problems import generators
 
 VERTICES, EDGES, COLORS, GRAPHS = 400, 40_000, 4, 3

@@ -4,8 +4,8 @@ import argparse
 import sys
 from dataclasses import replace
 
+from harness.audit.audit import audit
 from harness.common.progress import usable_cores
-from harness.course.audit import audit
 from harness.course.pool import Pool
 from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.plan import make_plan

@@ -20,15 +20,15 @@ import psutil
 from benchmarks.measuring import children_cpu, report, run, side_by_side, tool
 from benchmarks.peer_graders import check50_command, otter_command
 from benchmarks.peer_solvers import solver_namespace, solver_seconds
-from harness.checks.catalog import TASKS
+from harness.audit.samples import SAMPLES, Sample, compose, right_samples, wrong_samples
 from harness.common.files import write_atomically
 from harness.common.paths import PACKAGE
-from harness.course.samples import SAMPLES, Sample, compose, right_samples, wrong_samples
 from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import Plan, make_plan
 from harness.problems.rules import rule_of
 from harness.sandbox.forked import ForkedLink
+from harness.tasks import FUNCTIONS
 
 CLASS_SIZE = 30
 FEW_TASKS = ("--task", "is_complete", "--task", "revise")
@@ -40,13 +40,15 @@ def checking(plan: Plan, folder: Path) -> None:
         SAMPLES / f"wrong/{name}.py" for name in ("ac3/never_requeues", "min_conflicts/textbook")
     )
     sources = {"right": compose(), "slips": compose(*slips)}
-    sources["hangs"] = "".join(f"def {name}(*arguments):\n    while True: pass\n" for name in TASKS)
+    sources["hangs"] = "".join(
+        f"def {name}(*arguments):\n    while True: pass\n" for name in FUNCTIONS
+    )
     for name, source in sources.items():
         write_atomically(folder / name / "solver.py", source)
     check = [tool("cspgrade"), "check"]
     seconds = side_by_side(
         {
-            "untimed": ([*check, *(f"--task={name}" for name in TASKS)], folder / "right", 0),
+            "untimed": ([*check, *(f"--task={name}" for name in FUNCTIONS)], folder / "right", 0),
             "check50": (check50_command(plan, folder / "check50"), folder / "check50/work", 0),
             "right": (check, folder / "right", 0),
             "otter": (otter_command(plan, folder / "otter"), folder / "otter", 0),
@@ -68,7 +70,7 @@ def direct_calls(plan: Plan, source: str) -> float:
     """The CPU time of building each problem and calling the solver on it, and nothing else."""
     solver = solver_namespace(source)
     make_csp = importlib.import_module("csp").CSP
-    calls = [(name, c) for name in TASKS for cases in plan.cases(name).values() for c in cases]
+    calls = [(name, c) for name in FUNCTIONS for cases in plan.cases(name).values() for c in cases]
     for spec in plan.assignment.tasks:
         name = spec.task().id
         listed = plan.instances.get(spec.id, ())

@@ -9,9 +9,9 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.measuring import tool
+from harness.audit.samples import compose
 from harness.common.files import write_atomically
 from harness.common.progress import usable_cores
-from harness.course.samples import compose
 
 ASSIGNMENT = """[tasks.timed_backtracking]
 instances = [{{ file = "queens.txt", solvable = true, budget = {budget} }}]

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from harness.course.samples import SAMPLES, Sample, compose
+from harness.audit.samples import SAMPLES, Sample, compose
 from harness.grading.assignment import find_assignment, load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import make_plan

@@ -1,1 +1,1 @@
-"""One module per task: its cases, its definition of right, and the mistakes it recognizes."""
+"""What tasks are made with. `import cspgrade` shows its public part."""

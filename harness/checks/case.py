@@ -44,8 +44,11 @@ class Case:
     def packed(self) -> bytes:
         """What a worker gets to see, which holds no expected answer. Made once for a class."""
         state = (self.problem.to_data(), self.masks, self.picks)
-        how = (bool(self.max_steps), self.seed, self.watched)
-        return marshal.dumps((*state, self.arguments(), *how))
+        return marshal.dumps((False, *state, self.arguments(), self.seed, self.watched))
+
+    @property
+    def bulk(self) -> int:
+        return sum(map(len, self.problem.domains))
 
     def to_data(self) -> list[Any]:
         state = [self.problem.to_data(), self.masks, self.picks]

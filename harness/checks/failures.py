@@ -1,7 +1,7 @@
 """Saying in plain words why a call gave no answer."""
 
 from harness.checks.model import Finding
-from harness.sandbox.replies import TIME_KINDS, Failure
+from harness.sandbox.replies import Failure
 
 _ERROR_HINTS = {
     "KeyError": "A key is missing from a dict. Is that variable really assigned, or in your table?",
@@ -16,10 +16,6 @@ _ERROR_HINTS = {
     "PermissionError": "Graded code cannot use other files, the network or other programs.",
     "ModuleNotFoundError": "Import only the standard library, your files, and allowed packages.",
 }
-
-
-def status_of(failure: Failure) -> str:
-    return "timeout" if failure.kind in TIME_KINDS else "crashed"
 
 
 def where(failure: Failure) -> str:

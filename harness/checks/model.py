@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from random import Random
+from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
+from harness.aliases import old_names
 from harness.checks.case import Case
 from harness.checks.observation import Observation
-from harness.checks.shapes import Shape, Shapes
 from harness.problems.problem import Masks, Picks
+from harness.sandbox.inside.calls_format import Watch
+
+__getattr__ = old_names(__name__)
 
 
 class Scene(NamedTuple):
@@ -37,16 +40,25 @@ class Finding:
 
 
 class Trial(NamedTuple):
-    case: Case
+    case: Any  # a Case or a DataCase, whichever the task's cases are
     seen: Observation
     finding: Finding | None
 
 
 Judge = Callable[[Case, Observation], Finding | None]
+Tally = Callable[[Sequence[Trial]], tuple[str, str] | None]
+Admit = Callable[[Any], Any]
 
 
-def any_case(case: Case) -> Case | None:
+def any_case(case: Any) -> Any:
     return case
+
+
+class OnTimeout(Enum):
+    FAIL = auto()
+    SKIP = auto()  # the group says nothing, since slow is fine there
+    GIVE_UP = auto()  # the same as finding no solution
+    GIVE_UP_SOON = auto()  # the same, after a quarter of the time limit
 
 
 @dataclass(frozen=True)
@@ -55,17 +67,24 @@ class Group:
 
     name: str
     count: int
-    shapes: Shapes
-    build: Callable[[Shape, Random], Case | None]
+    make: Callable[[Any], Any]  # from a Draw to a Case, to arguments, or to None for no case
     # The case, mended if need be, or None if it leaves room for honest disagreement.
     # Drawn and shrunk cases both pass through here.
-    admit: Callable[[Case], Case | None] = any_case
-    watch: str = ""
-    slow_is_fine: bool = False  # running out of time here is no fault
+    admit: Admit = any_case
+    watch: Watch = Watch.NOTHING
+    on_timeout: OnTimeout = OnTimeout.FAIL
+    must_solve: bool = False  # even a search that may give up
 
-    def more(self, count: int) -> Group:
-        """Further cases of this kind, as a group of their own, since a frozen group never grows."""
-        return replace(self, name=f"more_{self.name}", count=count)
+    @property
+    def slow_is_fine(self) -> bool:
+        return self.on_timeout is OnTimeout.SKIP
+
+
+def admitted(rules: Group | Check, case: Any) -> Any:
+    """The case, mended if need be, or None. For plain arguments, `admit` is a yes or no on them."""
+    if isinstance(case, Case) or rules.admit is any_case:
+        return rules.admit(case)
+    return case if rules.admit(case.arguments()) else None
 
 
 @dataclass(frozen=True)
@@ -74,12 +93,13 @@ class Check:
     title: str
     weight: int
     groups: tuple[Group, ...]
-    judge: Judge
+    function: Callable[[Any], Any]  # of a Call
     demands: str  # for the handout
     # For a check that weighs all its cases together: None if it passes in spite of its findings.
     # Otherwise the code of the findings that show the fault ("" for any), and the figures.
-    tally: Callable[[Sequence[Trial]], tuple[str, str] | None] | None = None
-    admit: Callable[[Case], Case | None] = any_case  # what else a shrunk case must satisfy
+    tally: Tally | None = None
+    admit: Admit = any_case  # what else a shrunk case must satisfy
+    only_if: tuple[str, object] | None = None  # a setting of the assignment, and its value
 
 
 @dataclass(frozen=True)
@@ -91,23 +111,6 @@ class Mistake:
     title: str
     hint: str
     fits: Callable[[Sequence[Trial]], bool]
-
-
-@dataclass(frozen=True)
-class Task:
-    id: str
-    parameters: str
-    returns: str
-    checks: tuple[Check, ...]  # the first is the core
-    mistakes: tuple[Mistake, ...] = ()
-    helpers: tuple[str, ...] = ()  # the functions that may be replaced by stand-ins
-    is_question: bool = False
-    needs_written_helpers: bool = False  # it could be a mere wrapper around a blank helper
-    command: tuple[str, ...] = ()  # for a whole program: its file and arguments
-
-    @property
-    def groups(self) -> list[Group]:
-        return list({g.name: g for check in self.checks for g in check.groups}.values())
 
 
 def explained_by(*models: Callable[[Case, Observation], bool]) -> Callable[[Sequence[Trial]], bool]:

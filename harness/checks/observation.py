@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import chain
+from math import inf
 from operator import ge, gt
 from typing import Any, NamedTuple
 
 from harness.checks.case import Case
+from harness.checks.data_case import AnyCase, as_state, as_students_know
 from harness.problems.problem import UNASSIGNED, Masks, Picks
-from harness.sandbox.inside.calls_format import FOREIGN, MAX_STEPS
+from harness.sandbox.inside.calls_format import FOREIGN, MAX_STEPS, Returns, Watch
+from harness.sandbox.inside.plain_data import decoded
 from harness.sandbox.replies import Failure, Junk, Reply, parse_text
 
 
@@ -20,6 +23,16 @@ class Step(NamedTuple):
     value: int
     picks: Picks
     masks: Masks  # empty for local search
+
+
+class Revision(NamedTuple):
+    """Of x against y, which is x again for a removal that was seen by itself."""
+
+    x: int
+    y: int
+    left: int
+    waiting: int
+    first_waiting: list[tuple[int, int]]
 
 
 @dataclass(eq=False)
@@ -37,34 +50,76 @@ class Observation:
     counts: dict[str, int] = field(default_factory=dict)
     stand_ins: list[str] = field(default_factory=list)
     seconds: float = 0.0
+    after: Any = None  # for a DataCase, its arguments; these and the value are still encoded
+    revisions: list[Revision] = field(default_factory=list)
     memo: dict[str, Any] = field(default_factory=dict)  # analyses that several checks share
 
 
-def observe(case: Case, returns: str, reply: Reply) -> Observation:
+def observe(
+    case: AnyCase, returns: Returns, reply: Reply, watch: Watch = Watch.CHOICES
+) -> Observation:
     """The reply as an observation."""
     data = reply.data
     seen = Observation(reply.failure, seconds=reply.seconds)
     try:
-        if "steps" in data:
-            seen.steps = _steps(case, data["steps"])
-        if "counts" in data:
-            seen.counts = _counts(data["counts"])
         if "stand_ins" in data:
             seen.stand_ins = [parse_text(name, 40) for name in _list(data["stand_ins"])]
+        if "counts" in data:
+            seen.counts = _counts(data["counts"])
         if reply.failure is None:
-            seen.value = _value(case, returns, data.get("value"))
             seen.shown = parse_text(data.get("shown"), 300)
-            if returns != "solution":
-                seen.masks = _masks(case, data["masks"]) if "masks" in data else case.masks
-                seen.picks = _picks(case, data["picks"]) if "picks" in data else case.picks
-                if "open" in data:
-                    (seen.open_transactions,) = _integers([data["open"]])
+        if isinstance(case, Case):
+            _observe_problem(case, returns, watch, data, seen)
+        elif reply.failure is None:
+            seen.value, seen.after = _tree(data.get("value")), _tree(data.get("after", case.tree))
+            if type(seen.after) is not list or len(seen.after) != len(case.tree):
+                seen.after = ["tuple", *[["other", "an endless object"]] * (len(case.tree) - 1)]
     except Junk:
         return Observation(reply.failure or Failure("junk"))
     return seen
 
 
-def _value(case: Case, returns: str, data: Any) -> Any:
+def _observe_problem(
+    case: Case, returns: Returns, watch: Watch, data: dict[str, Any], seen: Observation
+) -> None:
+    if "steps" in data:
+        seen.steps = _steps(case, data["steps"], with_domains=watch != Watch.MOVES)
+    if "revisions" in data:
+        seen.revisions = [_revision(case, row) for row in _list(data["revisions"])]
+    if seen.failure is None:
+        seen.value = _value(case, returns, data.get("value"))
+        if returns != Returns.SOLUTION:
+            seen.masks = _masks(case, data["masks"]) if "masks" in data else case.masks
+            seen.picks = _picks(case, data["picks"]) if "picks" in data else case.picks
+            if "open" in data:
+                (seen.open_transactions,) = _integers([data["open"]])
+
+
+def _tree(data: Any) -> Any:
+    """Decoded once here, so that no check meets one that cannot be."""
+
+    def tried(problem: Any, masks: Any, picks: Any) -> object:
+        if any(kind != "table" for _, _, kind, _ in problem[2]):
+            raise Junk
+        _integers([row for *_, rows in problem[2] for row in rows])
+        as_state(problem, masks, picks).problem.arcs()
+        return as_students_know(problem, masks, picks)
+
+    try:
+        decoded(data, tried)
+    except (TypeError, ValueError, LookupError, AttributeError, RecursionError):
+        raise Junk from None
+    return data
+
+
+def _revision(case: Case, row: Any) -> Revision:
+    if len(_within(row, 0, inf)) < 4:
+        raise Junk
+    x, y, *first = _within([*row[:2], *row[4:]], 0, case.problem.size)
+    return Revision(x, y, row[2] & case.problem.full[x], row[3], list(zip(first[::2], first[1::2])))
+
+
+def _value(case: Case, returns: Returns, data: Any) -> Any:
     if returns == "truth":
         if type(data) is not bool:
             raise Junk
@@ -117,7 +172,7 @@ def _counts(data: Any) -> dict[str, int]:
     return dict(zip(data, _within(list(data.values()), 0, 1e15)))
 
 
-def _steps(case: Case, data: Any) -> list[Step]:
+def _steps(case: Case, data: Any, *, with_domains: bool) -> list[Step]:
     """Checked a column at a time, which is many times faster than a step at a time."""
     rows, size = _list(data), case.problem.size
     if not rows:
@@ -126,7 +181,7 @@ def _steps(case: Case, data: Any) -> list[Step]:
         raise Junk
     widths = [len(domain) for domain in case.problem.domains]
     bounds = [(0, size - 1), (0, max(widths)), *((UNASSIGNED, width - 1) for width in widths)]
-    if not case.max_steps:
+    if with_domains:
         bounds += [(0, full) for full in case.problem.full]
     if set(map(len, rows)) != {len(bounds)} or set(map(type, chain.from_iterable(rows))) != {int}:
         raise Junk

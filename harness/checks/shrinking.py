@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from string import ascii_uppercase
+from typing import Any, TypeVar
 
 from harness.checks.case import Case
 from harness.problems.definitions import replaced
@@ -12,18 +13,24 @@ from harness.problems.problem import UNASSIGNED, members, squeezed
 from harness.problems.rules import COMPARISONS
 
 FEWEST_STEPS = 10
+Shrunk = TypeVar("Shrunk")
 Edit = Callable[[Case], Iterator[Case]]
 
 
-def shrink(case: Case, still_fails: Callable[[Case], Case | None]) -> Case:
+def shrink(
+    case: Shrunk,
+    still_fails: Callable[[Shrunk], Shrunk | None],
+    edits: Sequence[Callable[[Any], Iterator[Any]]] = (),
+) -> Shrunk:
     """A case from which no variable, constraint or value can be dropped.
 
     `still_fails` gives back the case, perhaps mended, if it shows the same fault.
     """
     tried = {case}
+    ways: Sequence[Callable[[Any], Iterator[Any]]] = edits or _EDITS
     while True:
         start = case
-        for edit in _EDITS:
+        for edit in ways:
             position = 0
             # After a success the same position holds the next candidate, so one pass is linear.
             while (candidates := list(edit(case))[position:]) and candidates:
@@ -112,7 +119,7 @@ def fewer_values(case: Case) -> Iterator[Case]:
                 yield smaller
 
 
-def _plainer_state(case: Case) -> Iterator[Case]:
+def plainer_state(case: Case) -> Iterator[Case]:
     for place in range(len(case.arcs or ())):
         assert case.arcs is not None
         yield replace(case, arcs=case.arcs[:place] + case.arcs[place + 1 :])
@@ -148,7 +155,7 @@ _EDITS: tuple[Edit, ...] = (
     fewer_constraints,
     _one_value_less_everywhere,
     fewer_values,
-    _plainer_state,
+    plainer_state,
     _plainer_labels,
     _plainer_rules,
 )

@@ -2,10 +2,10 @@
 
 import click
 
+from harness.audit import calibration
+from harness.audit.audit import WANTED_MARGIN, audit
 from harness.cli import options
 from harness.common.console import say
-from harness.course import calibration
-from harness.course.audit import WANTED_MARGIN, audit
 from harness.course.pool import Pool
 from harness.grading.plan import Plan
 
@@ -36,8 +36,12 @@ def _audit(plan: Plan, pool: Pool) -> int:
         margin = budget / max(seconds, 1e-4)
         line = f"{name:52}{budget:7.2f}s{seconds:8.3f}s{margin:7.1f}x  {sample}"
         say(line, color="yellow" if margin < WANTED_MARGIN else None)
+    for warning in found.warnings:
+        say(f"Warning: {warning}", color="yellow")
     for fault in found.faults:
         say(fault, color="red")
+    if own := [spec.id for spec in plan.assignment.tasks if spec.is_own]:
+        say(f"The course's own tasks were tried too: {', '.join(own)}.")
     verdict = f"{len(found.faults)} faults" if found.faults else "clean"
     say(
         f"Audit {verdict}: {found.right} right samples, {found.wrong} wrong ones, "

@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 import threading
 from pathlib import Path
-from typing import Any
 
 import click
 
 from harness.cli import options
 from harness.common.console import say
+from harness.grading.records import (
+    Result,
+)
 from harness.sandbox.worker import warm_up
 
 
@@ -39,10 +41,10 @@ def command(
 
     plan = options.chosen_plan(assignment, seed, tasks)
     require_protections(plan.assignment)
-    submission = read_path(path, plan.assignment.files)
+    submission = read_path(path, plan.assignment.files, functions=plan.assignment.functions)
     preparing = threading.Thread(target=prepare)
     preparing.start()
-    result = grade_submission(plan, submission, lanes=jobs)
+    result = grade_submission(plan, submission, jobs=jobs)
     preparing.join()
     _summarize(result)
     save(finished(result), out)
@@ -55,7 +57,7 @@ def command(
     return int(result["score"] != result["max_score"])
 
 
-def _tell_github(result: dict[str, Any], folder: Path) -> None:
+def _tell_github(result: Result, folder: Path) -> None:
     from harness.report.github import annotations, summary
 
     relative = Path(os.path.relpath(folder, os.environ.get("GITHUB_WORKSPACE", "."))).as_posix()
@@ -66,7 +68,7 @@ def _tell_github(result: dict[str, Any], folder: Path) -> None:
             file.write(summary(result))
 
 
-def _summarize(result: dict[str, Any]) -> None:
+def _summarize(result: Result) -> None:
     from harness.grading.result import leading_notice
     from harness.report.plain_text import (
         first_failure_text,

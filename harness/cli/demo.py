@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from harness.audit.demo import write_demo_class
 from harness.cli import options
 from harness.cli.grade import grade_class
-from harness.course.demo import write_demo_class
 from harness.course.pool import Pool
 from harness.grading.assignment import DEFAULT
 

@@ -7,7 +7,8 @@ import click
 from harness.cli import options
 from harness.common.console import say
 from harness.common.text import counted
-from harness.course.class_run import GRADER_ERRORS, ClassRun
+from harness.course.class_run import ClassRun
+from harness.course.overview import GRADER_ERRORS
 from harness.course.pool import Pool
 from harness.grading.grader import require_protections
 from harness.grading.plan import Plan

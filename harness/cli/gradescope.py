@@ -7,7 +7,7 @@ import click
 from harness.cli import options
 from harness.common.console import say
 from harness.common.files import write_atomically
-from harness.course.gradescope.bundle import bundle
+from harness.publish.gradescope.bundle import bundle
 
 
 @click.command("gradescope")

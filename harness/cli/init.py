@@ -7,8 +7,8 @@ import click
 from harness.cli import options
 from harness.common.console import say
 from harness.common.paths import INSTANCES
-from harness.course.new_course import new_course
 from harness.grading.assignment import DEFAULT, built_in_names
+from harness.publish.new_course import new_course
 
 
 @click.command("init")

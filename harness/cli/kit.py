@@ -1,12 +1,14 @@
 """cspgrade kit"""
 
+import textwrap
 from pathlib import Path
 
 import click
 
 from harness.cli import options
 from harness.common.console import say
-from harness.course.kit import write_kit
+from harness.common.text import listing
+from harness.publish.kit import WHAT_REMAINS, write_kit
 
 
 @click.command("kit")
@@ -16,5 +18,8 @@ from harness.course.kit import write_kit
 @options.tasks
 def command(out: Path, assignment: str | None, seed: int | None, tasks: tuple[str, ...]) -> None:
     """Write what students get: a template repository with its own checker."""
-    write_kit(options.chosen_plan(assignment, seed, tasks), out)
-    say(f"Wrote the kit to {out}. It holds no solution and no secret, and is ready to publish.")
+    plan = options.chosen_plan(assignment, seed, tasks)
+    write_kit(plan, out)
+    say(f"Wrote the kit to {out}, ready to publish.\n{textwrap.fill(WHAT_REMAINS, 96)}")
+    if own := [s.id for s in plan.assignment.tasks if s.is_own and s.visibility == "visible"]:
+        say(f"Students can also read the checks of {listing(own)}, and all code that those use.")

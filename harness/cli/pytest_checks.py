@@ -14,7 +14,9 @@ from harness.common.text import for_console
 from harness.grading.assignment import find_assignment, load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import make_plan
-from harness.grading.result import Record
+from harness.grading.records import (
+    Result,
+)
 from harness.grading.submission import read_path
 from harness.report.plain_text import check_text, first_failure_text
 
@@ -25,9 +27,13 @@ def checks_as_tests(folder: Path) -> Callable[..., None]:
     ids = [check_id for spec in assignment.tasks for check_id in spec.titles()]
 
     @cache
-    def graded(tasks: tuple[str, ...]) -> Record:
+    def graded(tasks: tuple[str, ...]) -> Result:
         plan = make_plan(assignment.only(tasks))
-        return grade_submission(plan, read_path(folder, assignment.files), lanes=usable_cores())
+        return grade_submission(
+            plan,
+            read_path(folder, assignment.files, functions=assignment.functions),
+            jobs=usable_cores(),
+        )
 
     @pytest.mark.parametrize("check", ids)
     def test(check: str, request: pytest.FixtureRequest) -> None:

@@ -8,8 +8,8 @@ import click
 from harness.cli import options
 from harness.common.console import remark, say
 from harness.common.files import write_atomically
-from harness.experiments.by_hand import trace as trace_lines
 from harness.experiments.running import ALGORITHMS, COUNTS, MAX_STEPS, Measured, open_solver, search
+from harness.experiments.trace import trace as trace_lines
 from harness.grading.asking import Session
 from harness.problems.families import Instance
 from harness.problems.formats.files import FORMATS, read_instances, solution_text
@@ -52,7 +52,9 @@ class _WithOptionalValues(click.Command):
 )
 @click.option("--seed", type=click.IntRange(min=0), default=0, help="For the solver's chances.")
 @click.option("--format", "form", type=click.Choice(FORMATS), help="[default: told by content]")
-@click.option("--trace", type=click.Choice(TRACES), help="First work AC-3, or AC-1, arc by arc.")
+@click.option(
+    "--trace", type=click.Choice(TRACES), help="First show the solver's AC-3, or AC-1, arc by arc."
+)
 @click.option(
     "--html",
     type=options.PATH,
@@ -75,12 +77,15 @@ def command(
     """Solve a coloring, DIMACS, Futoshiki, Sudoku, N-Queens or JSON file."""
     instances = read_instances(file, colors=colors, form=form or "")
     solved, faulty = [], False
-    with Session(open_solver(solver, [ALGORITHMS[algorithm]])) as session:
+    opened = open_solver(solver, [trace or ALGORITHMS[algorithm]])
+    with Session(opened) as session:
         for instance in instances:
             for warning in instance.warnings:
                 remark(f"Warning: {file}: {warning}")
-            for line in trace_lines(instance.problem, trace) if trace else ():
+            for line in trace_lines(instance.problem, trace, opened) if trace else ():
                 (remark if as_json else say)(line)
+            if ALGORITHMS[algorithm] not in opened.functions:
+                continue  # a trace does not have to wait until the search is written
             run = search(
                 session,
                 algorithm,

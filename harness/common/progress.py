@@ -17,11 +17,11 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_threads(job: Callable[[Item], Outcome], items: Iterable[Item], lanes: int) -> list[Outcome]:
+def in_threads(job: Callable[[Item], Outcome], items: Iterable[Item], jobs: int) -> list[Outcome]:
     """The outcomes in order. For jobs that mostly wait for a worker."""
-    if lanes == 1:
+    if jobs == 1:
         return list(map(job, items))
-    pool = ThreadPoolExecutor(lanes)
+    pool = ThreadPoolExecutor(jobs)
     try:
         return list(pool.map(job, items))
     finally:

@@ -1,1 +1,1 @@
-"""Running a course: class runs, LMS downloads, gradebooks, the kit, and testing the grader."""
+"""Grading a class: the run, lateness and overrides, the pool and the cluster."""

@@ -16,7 +16,12 @@ from harness.common.toml_files import read_toml
 from harness.course.lateness import LatePolicy
 from harness.grading.assignment import Assignment
 from harness.grading.handins import Handin
-from harness.grading.result import Record, as_cents, as_points, total
+from harness.grading.records import (
+    Adjustment,
+    Result,
+    Terms,
+)
+from harness.grading.result import as_cents, as_points, total
 
 UNKNOWN_LATENESS = "Lateness unknown, so not penalized"
 UNUSED = "Overrides, extensions and times that match nothing"
@@ -28,10 +33,10 @@ class Adjustments:
         self._late = LatePolicy(assignment.late, assignment.path) if assignment.late else None
         self._overrides = _read_overrides(assignment)
 
-    def terms(self, handin: Handin) -> Record:
+    def terms(self, handin: Handin) -> Terms:
         """All that concerns one student, as plain data. It is stored with the result."""
         students = [handin.id, *handin.aliases]
-        terms: Record = {"name": printable(handin.name, 200)}
+        terms: Terms = {"name": printable(handin.name, 200)}
         terms["overrides"] = [
             {key: value for key, value in entry.items() if key != "id"}
             for entry in self._overrides
@@ -67,9 +72,9 @@ class Adjustments:
         return next((given[n] for n in (handin.id, *handin.aliases) if n in given), handin.time)
 
 
-def adjusted(result: Record, terms: Record) -> Record:
+def adjusted(result: Result, terms: Terms) -> Result:
     """In this order: overrides of a task, the late penalty, overrides of the total."""
-    changes: list[Record] = []
+    changes: list[Adjustment] = []
     scores = {task["id"]: task["score"] for task in result["tasks"]}
     cents = as_cents(total([score or 0 for score in scores.values()]) or 0)
 
@@ -99,7 +104,7 @@ def adjusted(result: Record, terms: Record) -> Record:
     settled = {entry.get("task") for entry in terms["overrides"] if "score" in entry}
     open_tasks = {task["id"] for task in result["tasks"] if task["score"] is None} - settled
     score = None if open_tasks and None not in settled else as_points(cents)
-    return result | {"score": score, "name": terms["name"], "adjustments": changes, "terms": terms}
+    return {**result, "score": score, "name": terms["name"], "adjustments": changes, "terms": terms}
 
 
 def _read_overrides(assignment: Assignment) -> list[dict[str, Any]]:

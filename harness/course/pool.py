@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import gc
-import multiprocessing
 import os
 import pickle
 import signal
-import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     CancelledError,
     Executor,
     Future,
-    ProcessPoolExecutor,
     wait,
 )
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -45,15 +44,15 @@ class Pool:
         again: list[tuple[Item, int]] = []
         running: dict[Future[Outcome], tuple[Item, int]] = {}
         executor: Executor | None = None
-        packed, lanes = b"", self.jobs
+        packed, at_once = b"", self.jobs
         try:
             while True:
-                while len(running) < 2 * lanes:
+                while len(running) < 2 * at_once:
                     if (entry := again.pop() if again else next(waiting, None)) is None:
                         break
                     packed = packed or pickle.dumps(replace(plan, _parsed={}))
                     if executor is None:
-                        executor, lanes = self._start()
+                        executor, at_once = self._start()
                     try:
                         running[executor.submit(_with_plan, job, packed, entry[0])] = entry
                     except BrokenProcessPool:
@@ -80,16 +79,17 @@ class Pool:
         """An executor, and how many jobs it runs at a time."""
         if self.scheduler is not None:
             return connect(self.scheduler)
-        context = multiprocessing.get_context("spawn")
-        return ProcessPoolExecutor(self.jobs, context, initializer=_follow_parent), self.jobs
+        from loky import ProcessPoolExecutor
 
-    def _stop(self, executor: Executor, *, interrupted: bool) -> None:
-        for process in multiprocessing.active_children() if interrupted else ():
-            process.kill()
-        if isinstance(executor, ProcessPoolExecutor) and sys.version_info < (3, 11, 5):
-            # Else it would wait forever to hand a queued job to processes that are dead.
-            executor._call_queue._reader.close()  # type: ignore[attr-defined]
-        executor.shutdown(cancel_futures=True)
+        return ProcessPoolExecutor(
+            self.jobs, initializer=_follow, initargs=(os.getpid(),)
+        ), self.jobs
+
+    def _stop(self, executor: Any, *, interrupted: bool) -> None:
+        if isinstance(executor, Cluster):
+            executor.shutdown()
+        else:
+            executor.shutdown(kill_workers=interrupted)
 
 
 def _with_plan(job: Callable[[Plan, Any], Outcome], packed: bytes, item: Any) -> Outcome:
@@ -104,14 +104,17 @@ def _unpacked(packed: bytes) -> Plan:
     return plan
 
 
-def _follow_parent() -> None:
+def _follow(parent: int) -> None:
     """Leave Ctrl-C to the parent, and end when it does, even by kill -9."""
+    import psutil
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def wait_for_parent() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent is not None
-        parent.join()
+        with suppress(psutil.Error):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.2)
         os._exit(1)
 
     threading.Thread(target=wait_for_parent, daemon=True).start()

@@ -8,10 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from harness.checks.case import Case
-from harness.checks.catalog import TASKS
 from harness.checks.failures import explain
+from harness.checks.judging.solutions import wrong_solution
 from harness.checks.observation import Observation
-from harness.checks.solutions import wrong_solution
 from harness.common.errors import InputError
 from harness.common.paths import REFERENCE, has_solution
 from harness.grading.asking import Session, Solver
@@ -22,7 +21,9 @@ from harness.grading.untimed import not_defined
 from harness.problems.definitions import TooManyStates, limited_to, solution_within
 from harness.problems.problem import Problem
 from harness.problems.rules import Label
+from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import TIME_KINDS
+from harness.tasks import FUNCTIONS
 
 ALGORITHMS = {
     "backtracking": "backtracking_search",
@@ -33,7 +34,7 @@ MEMORY_MB = 4096
 MAX_STEPS = 1_000_000
 COUNTS = ("states", "checks", "prunings")
 # A claim of "no solution" gets a second opinion, where that is cheap.
-SECOND_OPINION_VARIABLES, SECOND_OPINION_STATES = 200, 1000
+SECOND_OPINION_VARIABLES, SECOND_OPINION_STATES = 200, 20_000
 
 
 @dataclass
@@ -57,7 +58,7 @@ def open_solver(path: Path | None, functions: Sequence[str] = ()) -> Solver:
     for function in functions:
         if function not in solver.functions:
             trouble = solver.trouble and " ".join(top_level_trouble(source.file, solver.trouble))
-            raise InputError(trouble or not_defined(function, solver))
+            raise InputError(trouble or not_defined(function, solver, FUNCTIONS))
     return solver
 
 
@@ -72,9 +73,9 @@ def search(
 ) -> Measured:
     if not all(problem.domains):
         return Measured("unsatisfiable", dict.fromkeys((*COUNTS, "seconds"), 0))
-    task, is_local = TASKS[ALGORITHMS[algorithm]], algorithm == "min-conflicts"
+    task, is_local = FUNCTIONS[ALGORITHMS[algorithm]], algorithm == "min-conflicts"
     case = Case.fresh(problem, seed=seed, max_steps=max_steps * is_local)
-    (seen,) = session.ask(task, [case], "work", seconds)
+    (seen,) = session.ask(task, [case], Watch.WORK, seconds)
     if seen.failure is not None:
         return _unfinished(task.id, seen, seconds)
     numbers = _numbers(seen, seconds)
@@ -98,7 +99,7 @@ def propagate(
     measured: list[Measured] = []
     while len(measured) < len(problems):
         cases = [Case.fresh(problem) for problem in problems[len(measured) :]]
-        for seen in session.ask(TASKS[function], cases, "work", seconds):
+        for seen in session.ask(FUNCTIONS[function], cases, Watch.WORK, seconds):
             if seen.failure is not None:
                 measured.append(_unfinished(function, seen, seconds))
             else:

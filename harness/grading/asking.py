@@ -7,20 +7,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from harness.checks.case import Case
-from harness.checks.catalog import TASKS
-from harness.checks.model import Task
+from harness.aliases import old_names
+from harness.checks.data_case import AnyCase
 from harness.checks.observation import Observation, observe
+from harness.checks.task import Task
 from harness.grading.assignment import Limits
 from harness.grading.loading import import_allowance, troubles_in, without_syntax_errors
 from harness.grading.stand_ins import StandIns, without_text
 from harness.grading.submission import Source
+from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import Failure, Reply
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import Request, Setup, Worker
 
-AnyAsker = TypeVar("AnyAsker", bound="Asker")
-_QUESTIONS = [task.id for task in TASKS.values() if task.is_question]
+AnyRunner = TypeVar("AnyRunner", bound="CaseRunner")
+__getattr__ = old_names(__name__)
 
 
 @dataclass
@@ -30,6 +31,7 @@ class Solver:
     source: Source  # after the look, without its syntax errors
     limits: Limits
     packages: tuple[str, ...] = ()
+    questions: tuple[str, ...] = ()  # functions in which nothing that is assigned is a choice
     functions: list[str] = field(default_factory=list)
     troubles: list[Failure] = field(default_factory=list)  # of its top level, and of its syntax
     skipped: list[tuple[str, int]] = field(default_factory=list)  # lest loading hang or die there
@@ -69,7 +71,7 @@ class Solver:
         return self
 
 
-class Asker(ABC):
+class CaseRunner(ABC):
     """A way to put cases to a submission."""
 
     source: Source
@@ -77,21 +79,21 @@ class Asker(ABC):
 
     @abstractmethod
     def ask(
-        self, task: Task, cases: Sequence[Case], watch: str, seconds: float
+        self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float
     ) -> list[Observation]:
         """An observation for each case, or for those up to a fatal failure."""
 
     def close(self) -> None:  # noqa: B027
         """Forget all earlier questions."""
 
-    def __enter__(self: AnyAsker) -> AnyAsker:
+    def __enter__(self: AnyRunner) -> AnyRunner:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
 
 
-class Session(Asker):
+class Session(CaseRunner):
     """Questions to a solver.py in one worker, which is replaced whenever it dies."""
 
     def __init__(self, solver: Solver, stand_ins: StandIns | None = None) -> None:
@@ -114,7 +116,7 @@ class Session(Asker):
             "file": solver.source.file,
             "skipped": solver.skipped,
             "only_defining": solver.only_defining,
-            "questions": _QUESTIONS,
+            "questions": list(solver.questions),
             "compiled": solver.compiled,
             "stand_ins": lent and (list(lent.names), lent.code),
         }
@@ -123,7 +125,7 @@ class Session(Asker):
         return self._worker.exchange([Request("load", seconds, request)])[0]
 
     def ask(
-        self, task: Task, cases: Sequence[Case], watch: str, seconds: float
+        self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float
     ) -> list[Observation]:
         replies: list[Reply] = []
         if self._worker is None or self._worker.closed:
@@ -132,13 +134,12 @@ class Session(Asker):
         if not replies and self._worker is not None:
             requests = [Request("call", seconds, _call(task, case, watch)) for case in cases]
             replies = self._worker.exchange(requests)
-        seen = [observe(case, task.returns, reply) for case, reply in zip(cases, replies)]
+        seen = [observe(case, task.returns, reply, watch) for case, reply in zip(cases, replies)]
         if (lent := self._stand_ins) is None:
             return seen
         files = self._solver.source.files
         return [without_text(one, case, lent, files) for one, case in zip(seen, cases)]
 
 
-def _call(task: Task, case: Case, watch: str) -> tuple[Any, ...]:
-    """The arguments of the worker's Call."""
-    return task.id, task.returns, watch, case.packed
+def _call(task: Task, case: AnyCase, watch: Watch) -> tuple[Any, ...]:
+    return task.id, task.returns.value, Watch(watch).value, task.is_local_search, case.packed

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import math
 import shlex
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from harness.checks.catalog import PROGRAMS, TASKS, TIMED
-from harness.checks.model import Task
-from harness.checks.programs import TIMED_WEIGHT
+from harness.checks.course_files import CourseFiles
+from harness.checks.task import Kind, Task
 from harness.common.errors import InputError, did_you_mean
 from harness.common.paths import INSTANCES
 from harness.common.toml_files import read_toml
+from harness.tasks import BY_FORM
 
 DEFAULT = "template"
 FILE_NAME = "assignment.toml"
+TIMED_WEIGHT = 3  # of a task's points, beside the weights of its checks
+_KEYS_OF = {"instances": (Kind.TIMED, Kind.PROGRAM), "command": (Kind.PROGRAM,)}
 
 
 @dataclass(frozen=True)
@@ -49,21 +52,34 @@ class TaskSpec:
     instances: tuple[InstanceSpec, ...] = ()
     command: tuple[str, ...] = ()  # for a whole program: its file and arguments
 
+    course: CourseFiles = field(default=CourseFiles(), repr=False)  # if it is defined there
+
+    @property
+    def definition(self) -> Task:
+        built_in = (tasks[self.id] for tasks in BY_FORM.values() if self.id in tasks)
+        return self.course.tasks().get(self.id) or next(built_in)
+
+    @property
+    def kind(self) -> Kind:
+        return self.definition.kind
+
+    @property
+    def is_own(self) -> bool:
+        return self.id in self.course.tasks()
+
     def task(self) -> Task:
         """What is asked: of a timed task, the search that it times."""
-        if self.command:
-            return replace(PROGRAMS[self.id], command=self.command)
-        return TASKS[TIMED.get(self.id, self.id)]
+        return (self.definition.times or self.definition).under({}, self.command)
 
     def titles(self) -> dict[str, str]:
         """Each check's id and title: first those on small cases, then the timed instances."""
-        checks = () if self.id in TIMED else self.task().checks
-        names = [(c.name, c.title) for c in checks] + [(i.name, i.name) for i in self.instances]
+        names = [(check.name, check.title) for check in self.definition.checks]
+        names += [(instance.name, instance.name) for instance in self.instances]
         return {f"{self.id}.{name}": title for name, title in names}
 
     def worth(self) -> list[int]:
         """The hundredths of a point for each check, in the same order."""
-        weights = [] if self.id in TIMED else [check.weight for check in self.task().checks]
+        weights = [check.weight for check in self.definition.checks]
         if not self.instances:
             return shares(self.cents, weights)
         *checks, timed = shares(self.cents, [*weights, TIMED_WEIGHT])
@@ -89,6 +105,29 @@ class Assignment:
     late: dict[str, Any] = field(default_factory=dict, repr=False)
     form: str = DEFAULT
     no_answer: str = "No answer"
+    course: CourseFiles = field(default=CourseFiles(), repr=False)
+    solution: Path | None = field(default=None, repr=False)  # of the course's own tasks
+    unchecked: tuple[str, ...] = ()  # in the kit: the tasks that only the course checks
+
+    @property
+    def known(self) -> dict[str, Task]:
+        """Every task that could be listed. One that is not may still be a helper."""
+        return BY_FORM[self.form] | self.course.tasks()
+
+    def task(self, task_id: str) -> Task:
+        return self.known[task_id].under({"degree_rule": self.degree_rule})
+
+    def with_helpers(self, task_ids: Iterable[str]) -> list[Task]:
+        """These tasks, the ones that they time, and all helpers of those."""
+        known, ids = self.known, list(task_ids)
+        for task in map(known.__getitem__, ids):
+            ids += [one for one in (*task.helpers, (task.times or task).id) if one not in ids]
+        return [known[task_id] for task_id in ids]
+
+    @property
+    def functions(self) -> tuple[str, ...]:
+        """Those by which a solver is told from other files."""
+        return tuple(task.id for task in self.known.values() if task.kind is Kind.FUNCTION)
 
     @property
     def is_built_in(self) -> bool:
@@ -152,16 +191,14 @@ def load_assignment(path: Path) -> Assignment:
 def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
     form = data.get("form", DEFAULT)
     defaults = data if path.parent == INSTANCES else read_toml(INSTANCES / f"{form}.toml", None)
-    order = [*TASKS, *TIMED] if form == DEFAULT else [*PROGRAMS]
-    tasks = []
-    for task_id, own in data.get("tasks", defaults["tasks"]).items():
-        if task_id not in order:
-            other = "programs" if form == DEFAULT else DEFAULT
-            raise InputError(
-                f'tasks.{task_id} belongs to the form "{other}", but form is "{form}".'
-            )
+    course = CourseFiles.read([_file("checks", path, name) for name in data.get("checks", ())])
+    known, listed = BY_FORM[form] | course.tasks(), data.get("tasks", defaults["tasks"])
+    order, tasks = [*BY_FORM[form], *listed], []
+    for task_id, own in listed.items():
+        _require_usable(task_id, own, known, form)
+        usual = {} if task_id in course.tasks() else defaults["tasks"][task_id]
         folder = path.parent if "tasks" in data and "instances" in own else INSTANCES
-        tasks.append(_task(task_id, defaults["tasks"][task_id] | own, folder))
+        tasks.append(_task(task_id, usual | own, folder, course))
     limits = defaults["limits"] | data.get("limits", {})
     for key, number in limits.items():
         _finite(f"limits.{key}", number)
@@ -178,11 +215,49 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
         data.get("late", {}),
         form,
         data.get("no_answer", "No answer"),
+        course,
+        _file("solution", path, data["solution"]) if "solution" in data else None,
+        tuple(data.get("unchecked", ())),
     )
 
 
-def _task(task_id: str, data: dict[str, Any], folder: Path) -> TaskSpec:
+def _file(key: str, assignment: Path, name: str) -> Path:
+    path = assignment.parent / name.replace("\\", "/")
+    if not path.is_file():
+        raise InputError(f"{key}: there is no file {path}.")
+    return path
+
+
+def _require_usable(task_id: str, data: dict[str, Any], known: dict[str, Task], form: str) -> None:
     key = f"tasks.{task_id}"
+    if task_id not in known:
+        for other in (name for name, tasks in BY_FORM.items() if task_id in tasks):
+            raise InputError(f'{key} belongs to the form "{other}", but form is "{form}".')
+        advice = did_you_mean(task_id, known) or " Is its file listed in `checks`?"
+        raise InputError(f"{key} is not a known task.{advice}")
+    task = known[task_id]
+    for name in (name for name, kinds in _KEYS_OF.items() if task.kind not in kinds):
+        if name in data:
+            raise InputError(f"{key}.{name} is not a key of this kind of task.")
+    _require_complete(task, known, ())
+
+
+def _require_complete(task: Task, known: dict[str, Task], callers: tuple[str, ...]) -> None:
+    if task.kind is not Kind.TIMED and not (task.groups and task.checks):
+        lacks = "check" if task.groups else "cases"
+        raise InputError(f"the task {task.id} needs a function under @{task.id}.{lacks}.")
+    for helper in task.helpers:
+        if helper not in known or helper in (*callers, task.id):
+            fault = "leads back to it" if helper in known else "is not a known task"
+            raise InputError(f"the helper {helper} of the task {task.id} {fault}.")
+        if known[helper] not in BY_FORM[DEFAULT].values():
+            _require_complete(known[helper], known, (*callers, task.id))
+
+
+def _task(task_id: str, data: dict[str, Any], folder: Path, course: CourseFiles) -> TaskSpec:
+    key = f"tasks.{task_id}"
+    if "points" not in data:
+        raise InputError(f"{key}.points is missing.")
     cents = round(_finite(f"{key}.points", data["points"]) * 100)
     if abs(cents - data["points"] * 100) > 1e-6:
         raise InputError(f"{key}.points may have at most two decimals, not {data['points']}.")
@@ -199,7 +274,7 @@ def _task(task_id: str, data: dict[str, Any], folder: Path) -> TaskSpec:
         if instance.name in names[: number - 1]:
             raise InputError(f"{place}.file: this task has another instance named {instance.name}.")
     command = _command(f"{key}.command", data["command"]) if "command" in data else ()
-    return TaskSpec(task_id, cents, data.get("visibility", "visible"), instances, command)
+    return TaskSpec(task_id, cents, data.get("visibility", "visible"), instances, command, course)
 
 
 def _command(key: str, text: str) -> tuple[str, ...]:

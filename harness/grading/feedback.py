@@ -4,16 +4,24 @@ from __future__ import annotations
 
 import time
 from dataclasses import replace
+from typing import Any
 
 from harness.checks.case import Case
-from harness.checks.failures import status_of
-from harness.checks.model import Finding, Mistake, Task, Trial
+from harness.checks.data_case import DataCase
+from harness.checks.data_shrinking import smaller_data
+from harness.checks.model import Finding, Mistake, Trial, admitted
 from harness.checks.observation import Observation
 from harness.checks.shrinking import shrink
-from harness.grading.asking import Asker
+from harness.checks.task import Task
+from harness.grading.asking import CaseRunner
 from harness.grading.example import example
-from harness.grading.result import Record, check_record, location
-from harness.grading.verdicts import Verdict, trial
+from harness.grading.records import (
+    CheckResult,
+    Place,
+)
+from harness.grading.result import check_record, location, status_of
+from harness.grading.verdicts import Verdict, observations, trial
+from harness.sandbox.inside.calls_format import Returns, Watch
 from harness.sandbox.replies import TIME_KINDS
 
 SHRINK_SECONDS = 10
@@ -27,8 +35,8 @@ _STATEFUL = (
 
 
 def failed_check(
-    task: Task, verdict: Verdict, session: Asker, seconds: float, *, may_name: bool
-) -> Record:
+    task: Task, verdict: Verdict, session: CaseRunner, seconds: float, *, may_name: bool
+) -> CheckResult:
     """The record of a check that failed, but for its points."""
     assert verdict.witness is not None
     with session:
@@ -50,20 +58,25 @@ def failed_check(
     record |= {"hint": finding.hint, "example": example(task, case, seen, finding)}
     if mistake is not None:
         record |= {"mistake": mistake.id, "mistake_title": mistake.title, "hint": mistake.hint}
-    return record | place
+    return {**record, **place}
 
 
 def _lacks_result(task: Task, seen: Observation, finding: Finding) -> bool:
     """Whether a None is the fault. It does for "no", and for "no solution"."""
     is_wrong = seen.value is None or (finding.expected == "True" and finding.code != "empty-list")
-    return seen.shown == "None" and task.returns != "solution" and is_wrong
+    return (
+        seen.shown == "None"
+        and seen.after is None
+        and task.returns != Returns.SOLUTION
+        and is_wrong
+    )
 
 
 def _returned_nothing(
-    task: Task, case: Case, finding: Finding, session: Asker, seconds: float
-) -> tuple[Finding, Record]:
+    task: Task, case: Case, finding: Finding, session: CaseRunner, seconds: float
+) -> tuple[Finding, Place]:
     """The finding in those words, and the line at which the function ends."""
-    counts = session.ask(task, [case], "ending", seconds)[0].counts
+    counts = session.ask(task, [case], Watch.ENDING, seconds)[0].counts
     file, _ = session.source.definition(task.id) or (session.source.file, 0)
     lines = ["", *session.source.files[file].split("\n")]
     left_at, last = (min(counts.get(key, 0), len(lines) - 1) for key in ("left_at", "last_line"))
@@ -86,7 +99,7 @@ def recognize(task: Task, verdict: Verdict) -> Mistake | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _smallest(task: Task, verdict: Verdict, session: Asker, seconds: float) -> Trial | None:
+def _smallest(task: Task, verdict: Verdict, session: CaseRunner, seconds: float) -> Trial | None:
     """The shrunk witness, or None if it does not fail in a fresh worker."""
     witness, group = verdict.witness, verdict.group
     assert witness is not None and witness.finding is not None and group is not None
@@ -99,29 +112,41 @@ def _smallest(task: Task, verdict: Verdict, session: Asker, seconds: float) -> T
     short_limit = seconds if fatal and not hangs else seconds * (HANG_FRACTION if hangs else 1 / 2)
     best = witness
 
-    def attempt(case: Case, limit: float = short_limit) -> Trial | None:
-        again = trial(verdict.check, case, session.ask(task, [case], group.watch, limit)[0])
+    def attempt(case: Any, limit: float = short_limit) -> Trial | None:
+        (seen,) = observations(task, group, [case], session, limit)
+        again = trial(task, verdict.check, group, case, seen)
         return again if again.finding is not None and again.finding.code == code else None
 
-    def still_fails(candidate: Case) -> Case | None:
+    def still_fails(candidate: Any) -> Any:
         nonlocal best
-        case = group.admit(candidate) if time.monotonic() < deadline else None
-        if case is None or verdict.check.admit(case) is None:
-            return None
-        if (again := attempt(case)) is None:
+        try:
+            case = admitted(group, candidate) if time.monotonic() < deadline else None
+            again = case and admitted(verdict.check, case) and attempt(case)
+        except Exception:
+            if not isinstance(candidate, DataCase):
+                raise
+            return None  # the course's code cannot cope with it, so it is no fair case
+        if again is None:
             return None
         best = again
         return case
 
     if not fatal and attempt(witness.case) is None:
         return None
-    shrink(witness.case, still_fails)
-    if hangs and best is not witness and best.case.problem.size > TINY:
+    if isinstance(witness.case, DataCase):
+        shrink(witness.case, still_fails, [smaller_data(group, verdict.drawn)])
+    else:
+        shrink(witness.case, still_fails)
+    if hangs and best is not witness and not _is_tiny(best.case):
         best = attempt(best.case, seconds) or witness  # it may have been merely slow
     if failure is not None and fatal:
         own = best.seen.failure
         if own is not None and not own.frames:  # it was stopped too soon to say where it was
             best.seen.failure = replace(own, frames=failure.frames)
-        return trial(verdict.check, best.case, best.seen)
+        return trial(task, verdict.check, group, best.case, best.seen)
     session.close()  # what the example shows must not depend on the calls that found it
     return attempt(best.case, seconds) or witness
+
+
+def _is_tiny(case: Any) -> bool:
+    return isinstance(case, Case) and case.problem.size <= TINY

@@ -9,8 +9,8 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
-from harness.checks.catalog import PROGRAMS, TASKS
-from harness.checks.model import Group, Task
+from harness.checks.model import Group
+from harness.checks.task import Task
 from harness.common.console import remark
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
@@ -18,7 +18,8 @@ from harness.common.paths import INSTANCES, cache_folder, has_solution
 from harness.common.progress import progress
 from harness.common.seeds import derive_seed
 from harness.common.text import listing
-from harness.grading.assignment import DEFAULT, Assignment
+from harness.grading.assignment import Assignment
+from harness.tasks import BY_FORM
 
 FORMAT = 1
 
@@ -48,35 +49,43 @@ def frozen_cases(assignment: Assignment) -> bytes:
     path = find(assignment)
     frozen = b"" if path is None else _unzipped(path)
     lines = lines_by_task(frozen) if frozen else {}
-    lacking = [(task, group) for task in _tasks(assignment) for group in _lacking(task, lines)]
-    if not lacking:
+    sources: dict[str, str] = json.loads(frozen.partition(b"\n")[0] or "{}").get("sources", {})
+    built_in, own = _tasks(assignment)
+    gaps = [(task.id, group) for task in built_in for group in _lacking(task, lines)]
+    edits = _edited(assignment, own, lines, sources)
+    if not gaps and not edits:
         return frozen
     if not has_solution():
         raise InputError("This checker has only the cases that it came with. Leave out the seed.")
-    frozen = with_groups(lines, lacking, assignment.seed)
+    frozen = with_groups(lines, gaps + edits, assignment.seed, sources)
     stored = _store(assignment, frozen)
-    if path is not None:
-        names = listing(dict.fromkeys(task.id for task, _ in lacking))
-        where = f" They are in {stored}." if stored else ""
+    if path is not None and gaps:
         remark(
-            f"{path} lacked cases for {names}, so those were drawn from the seed. "
-            f"All other cases are as they were.{where}"
+            f"{path} lacked cases for {listing(dict.fromkeys(key for key, _ in gaps))}, so those "
+            "were drawn from the seed. All other cases are as they were."
+            + f" They are in {stored}."
+            * bool(stored)
         )
     return frozen
 
 
-def _tasks(assignment: Assignment) -> list[Task]:
-    """Also those that are not graded, since follow-through marks need a helper's verdict."""
-    return list((TASKS if assignment.form == DEFAULT else PROGRAMS).values())
+def line_key(assignment: Assignment, task_id: str) -> str:
+    """A course may define a task under a built-in one's id, and their cases must stay apart."""
+    is_shared = task_id in BY_FORM[assignment.form] and task_id in assignment.course.tasks()
+    return f"own {task_id}" if is_shared else task_id
+
+
+def _tasks(assignment: Assignment) -> tuple[list[Task], list[Task]]:
+    """The built-in tasks, and the course's own. Beside those, only what is needed is drawn."""
+    needed = assignment.with_helpers(spec.id for spec in assignment.tasks)
+    own = [task for task in needed if task.id in assignment.course.tasks()]
+    built_in = [task for task in BY_FORM[assignment.form].values() if task.groups]
+    return [task for task in built_in if task in needed or not own], own
 
 
 def _lacking(task: Task, lines: dict[str, bytes]) -> list[Group]:
     """The groups of each check that has no case at all. One that has some keeps to those."""
-    line = lines.get(task.id, b"")
-    # Looked for as text, so that a run parses only the tasks that it needs.
-    held = {group.name for group in task.groups if f'"{group.name}":[['.encode() in line}
-    if len(held) < len(task.groups) and line:
-        held = {name for name, cases in json.loads(line).items() if cases}
+    held = _held(task, lines.get(task.id, b""))
     # A statistical check takes its figures from its first group.
     bare = [
         check
@@ -89,18 +98,53 @@ def _lacking(task: Task, lines: dict[str, bytes]) -> list[Group]:
     return [g for g in task.groups if g.name not in held and any(g in c.groups for c in bare)]
 
 
-def with_groups(lines: dict[str, bytes], groups: list[tuple[Task, Group]], seed: int) -> bytes:
-    """The frozen cases, with these groups drawn and added."""
-    from harness.checks.drawing import draw_group
+def _held(task: Task, line: bytes) -> set[str]:
+    # Looked for as text first, so that a run parses only the tasks that it needs.
+    held = {group.name for group in task.groups if f'"{group.name}":[['.encode() in line}
+    if len(held) < len(task.groups) and line:
+        return {name for name, cases in json.loads(line).items() if cases}
+    return held
 
-    tasks = {task.id: json.loads(lines.get(task.id, b"{}")) for task, _ in groups}
+
+def _edited(
+    assignment: Assignment, own: list[Task], lines: dict[str, bytes], sources: dict[str, str]
+) -> list[tuple[str, Group]]:
+    """The groups that are new, or whose code has changed. `sources` is brought up to date."""
+    edited = []
+    for task in own:
+        key = line_key(assignment, task.id)
+        held = _held(task, lines.get(key, b""))
+        for group in task.groups:
+            name = f"{key}.{group.name}"
+            if group.name in held and name not in sources:
+                continue  # a kit's or a bundle's, which lack the code
+            if (digest := assignment.course.digest([group.make])) != sources.get(name) or (
+                group.name not in held
+            ):
+                edited.append((key, group))
+                sources[name] = digest
+    return edited
+
+
+def with_groups(
+    lines: dict[str, bytes], groups: list[tuple[str, Group]], seed: int, sources: dict[str, str]
+) -> bytes:
+    """The frozen cases, with these groups drawn and put on the lines of these keys."""
+    from harness.checks.building.drawing import draw_group
+
+    tasks = {key: json.loads(lines.get(key, b"{}")) for key, _ in groups}
     with progress(len(groups), "Drawing cases, once") as bar:
-        for task, group in groups:
-            cases = draw_group(group, derive_seed(seed, task.id, group.name))
-            tasks[task.id][group.name] = [case.to_data() for case in cases]
+        for key, group in groups:
+            cases = draw_group(group, derive_seed(seed, key, group.name))
+            tasks[key][group.name] = [case.to_data() for case in cases]
             bar.update()
-    lines = lines | {task_id: _line(drawn) for task_id, drawn in tasks.items()}
-    return b"\n".join([_line({"format": FORMAT, "tasks": list(lines)}), *lines.values()])
+    return joined(lines | {key: _line(drawn) for key, drawn in tasks.items()}, sources)
+
+
+def joined(lines: dict[str, bytes], sources: dict[str, str] | None = None) -> bytes:
+    """`sources` has a digest of the code that drew each of a course's own groups."""
+    header = {"format": FORMAT, "tasks": list(lines)} | ({"sources": sources} if sources else {})
+    return b"\n".join([_line(header), *lines.values()])
 
 
 def _line(data: object) -> bytes:

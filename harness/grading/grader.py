@@ -2,34 +2,28 @@
 
 from __future__ import annotations
 
-import re
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
+from collections.abc import Callable, Mapping
 
 from harness import __version__
-from harness.checks.catalog import TASKS, TIMED
-from harness.checks.failures import status_of
-from harness.common.errors import InputError
+from harness.aliases import old_names
+from harness.checks.task import Kind
+from harness.common.errors import GraderError, InputError
 from harness.common.progress import in_threads
 from harness.common.text import listing, printable
-from harness.grading.asking import Session, Solver
-from harness.grading.assignment import DEFAULT, Assignment, TaskSpec
-from harness.grading.loading import top_level_trouble, trouble_notice, with_outcome
+from harness.grading.assignment import Assignment, TaskSpec
 from harness.grading.notebooks import FIRST_CELL, with_cells
 from harness.grading.plan import Plan
 from harness.grading.program_tasks import CANNOT_SEE, program_record
-from harness.grading.result import FORMAT, Record, as_points, location, total, unanswered
-from harness.grading.submission import SOLVER, Source, Submission
-from harness.grading.timed import timed_record
-from harness.grading.untimed import UntimedTasks, not_defined
-from harness.sandbox.replies import Failure
+from harness.grading.records import Notice, Result, TaskResult
+from harness.grading.result import FORMAT, as_points, total, unanswered
+from harness.grading.solver_tasks import SolverTasks
+from harness.grading.submission import SOLVER, Submission
+from harness.sandbox.inside.calls_format import Returns
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import protections_in_force
 
-# The longest first, so that several lanes finish together.
-_HEAVY = ("mac_search", "min_conflicts", "backtracking_search")
+__getattr__ = old_names(__name__)
 
 
 def require_protections(assignment: Assignment) -> None:
@@ -44,23 +38,22 @@ def grade_submission(
     plan: Plan,
     submission: Submission,
     *,
-    lanes: int = 1,
-    on_task: Callable[[Record], None] = lambda task: None,
-) -> Record:
-    """The result. `lanes` tasks may run at a time, and `on_task` hears of each that ends."""
-    notices: list[Record] = [{"text": note} for note in submission.notes]
+    jobs: int = 1,
+    on_task: Callable[[TaskResult], None] = lambda task: None,
+    kept: Mapping[str, TaskResult] | None = None,
+    lanes: int | None = None,
+) -> Result:
+    """The result. `jobs` tasks may run at a time (`lanes` is another name for it).
+
+    `on_task` hears of each task that ends. Those in `kept` are not run again.
+    """
+    grading = _Grading(plan, submission, lanes or jobs, dict(kept or {}))
     try:
         require_protections(plan.assignment)
-        protections = protections_in_force()
-        if plan.assignment.form == DEFAULT:
-            tasks = _Grading(plan, submission, lanes, notices).tasks(on_task)
-        else:
-            notices.append({"text": CANNOT_SEE, "general": True})
-            job = partial(_program_task, plan, submission, notices, on_task)
-            tasks = in_threads(job, plan.assignment.tasks, lanes)
+        protections, tasks = protections_in_force(), grading.tasks(on_task)
     except Exception as error:
         protections, tasks = [], [_grader_error(spec, error) for spec in plan.assignment.tasks]
-    notices = list({notice["text"]: notice for notice in notices}.values())
+    notices = list({notice["text"]: notice for notice in grading.notices}.values())
     result = result_record(plan, submission.id, tasks, notices) | {"protections": protections}
     for source in submission.sources.values():
         if (code := source.files.get(source.file, "")).startswith(FIRST_CELL):
@@ -68,7 +61,9 @@ def grade_submission(
     return result
 
 
-def result_record(plan: Plan, student: str, tasks: list[Record], notices: list[Record]) -> Record:
+def result_record(
+    plan: Plan, student: str, tasks: list[TaskResult], notices: list[Notice]
+) -> Result:
     return {
         "format": FORMAT,
         "id": student,
@@ -80,144 +75,93 @@ def result_record(plan: Plan, student: str, tasks: list[Record], notices: list[R
         "slowness": slowness(),
         "notices": notices,
         "tasks": tasks,
+        "protections": [],
     }
 
 
-def failed_to_grade(plan: Plan, student: str, error: BaseException) -> Record:
+def failed_to_grade(plan: Plan, student: str, error: BaseException) -> Result:
     """The result for a submission whose grading broke down altogether."""
-    tasks = [_grader_error(spec, error) for spec in plan.assignment.tasks]
-    return result_record(plan, student, tasks, []) | {"protections": []}
+    return result_record(
+        plan, student, [_grader_error(s, error) for s in plan.assignment.tasks], []
+    )
 
 
-def _grader_error(spec: TaskSpec, error: BaseException) -> Record:
+def _grader_error(spec: TaskSpec, error: BaseException) -> TaskResult:
     frames = traceback.extract_tb(error.__traceback__)
     place = f" in {frames[-1].name}, line {frames[-1].lineno}" if frames else ""
-    cause = printable(f"{type(error).__name__}{place}: {error}", 1000)
-    message = f"The grader failed, through no fault of this submission ({cause}). Run it again."
+    cause = (
+        str(error) if isinstance(error, GraderError) else f"{type(error).__name__}{place}: {error}"
+    )
+    message = f"The grader failed, through no fault of this submission: {printable(cause, 1000)}"
     return unanswered(spec, "grader_error", message)
-
-
-def _unreadable(spec: TaskSpec, source: Source) -> Record:
-    message = f"The grader could not read the submission, so there is no score. {source.refusal}"
-    return unanswered(spec, "grader_error", message)
-
-
-def _program_task(
-    plan: Plan,
-    submission: Submission,
-    notices: list[Record],
-    on_task: Callable[[Record], None],
-    spec: TaskSpec,
-) -> Record:
-    source = submission.sources[spec.file]
-    try:
-        if source.unreadable:
-            record = _unreadable(spec, source)
-        elif source.refusal:
-            record = unanswered(
-                spec, "not_attempted" if source.missing else "crashed", source.refusal
-            )
-        else:
-            record = program_record(plan, spec, source, notices)
-    except Exception as error:
-        record = _grader_error(spec, error)
-    on_task(record)
-    return record
 
 
 class _Grading:
-    """Of a solver.py."""
-
     def __init__(
-        self, plan: Plan, submission: Submission, lanes: int, notices: list[Record]
+        self, plan: Plan, submission: Submission, jobs: int, done: dict[str, TaskResult]
     ) -> None:
-        self._plan, self._lanes, self._notices = plan, lanes, notices
-        assignment = plan.assignment
-        self._solver = Solver(submission.sources[SOLVER], assignment.limits, assignment.packages)
-        self._untimed = UntimedTasks(plan, self._solver)
+        self._plan, self._submission, self._jobs, self._done = plan, submission, jobs, done
+        self.notices: list[Notice] = [{"text": note} for note in submission.notes]
 
-    def tasks(self, on_task: Callable[[Record], None]) -> list[Record]:
-        specs, solver = self._plan.assignment.tasks, self._solver
-        if solver.source.unreadable:
-            return [_unreadable(spec, solver.source) for spec in specs]
-        if solver.source.refusal:
-            status = "not_attempted" if solver.source.missing else "crashed"
-            return self._nothing_runs(status, {"text": solver.source.refusal})
-        solver.look()
-        notices = [trouble_notice(solver.source.file, one) for one in solver.troubles]
-        if solver.trouble is not None and not any(name in TASKS for name in solver.functions):
-            return self._nothing_runs(status_of(solver.trouble), notices[0])
-        self._notices += with_outcome(notices)
-        early: dict[str, Record | None] = {}
-        if self._lanes > 1:
-            ordered = sorted(specs, key=lambda spec: (spec.id not in _HEAVY, spec.id in TASKS))
-            early = dict(
-                zip(
-                    (spec.id for spec in ordered),
-                    in_threads(self._first_pass, ordered, self._lanes),
-                )
-            )
+    def tasks(self, on_task: Callable[[TaskResult], None]) -> list[TaskResult]:
+        specs, unchecked = self._plan.assignment.tasks, self._plan.assignment.unchecked
+        if any(spec.kind is Kind.PROGRAM for spec in specs):
+            self.notices.append({"text": CANNOT_SEE, "general": True})
+        if unchecked:
+            text = f"Not in this score, since only your course checks it: {listing(unchecked)}."
+            self.notices.append({"text": text, "general": True})
+        if any(spec.kind is not Kind.PROGRAM for spec in specs):
+            self._solver = SolverTasks(self._plan, self._submission.sources[SOLVER])
+            self.notices += self._solver.look()
+        if self._jobs > 1:
+            waiting = [spec for spec in specs if spec.id not in self._done]
+            in_threads(self._run_ahead, sorted(waiting, key=_longest_first), self._jobs)
 
-        def finish(spec: TaskSpec) -> Record:
-            record = early.get(spec.id) or self._guarded(spec)
+        def finish(spec: TaskSpec) -> TaskResult:
+            record = self._done.get(spec.id) or self._guarded(spec)
             on_task(record)
-            return record | _definition(solver.source, TIMED.get(spec.id, spec.id))
+            return record
 
-        records = in_threads(finish, specs, self._lanes)
-        self._point_to_causes(records)
+        records = in_threads(finish, specs, self._jobs)
+        _point_to_causes(specs, records)
         return records
 
-    def _nothing_runs(self, status: str, notice: Record) -> list[Record]:
-        self._notices.append(notice | {"fatal": True})
-        return [unanswered(spec, status, notice["text"]) for spec in self._plan.assignment.tasks]
+    def _run_ahead(self, spec: TaskSpec) -> None:
+        """Run what depends on no other task."""
+        if spec.kind is not Kind.PROGRAM and not self._solver.run_ahead(spec):
+            self._done[spec.id] = self._guarded(spec)
 
-    def _first_pass(self, spec: TaskSpec) -> Record | None:
-        """Run what depends on no other task. An untimed task's record has to wait for the rest."""
-        if spec.id not in TASKS or spec.id not in self._solver.functions:
-            return self._guarded(spec)
-        with suppress(Exception):  # the second pass meets it again, and reports it
-            self._untimed.own_run(spec.id)
-        return None
-
-    def _guarded(self, spec: TaskSpec) -> Record:
+    def _guarded(self, spec: TaskSpec) -> TaskResult:
+        source = self._submission.sources[spec.file]
+        if source.unreadable:
+            message = (
+                f"The grader could not read the submission, so there is no score. {source.refusal}"
+            )
+            return unanswered(spec, "grader_error", message)
         try:
-            return self._record(spec)
+            if spec.kind is Kind.PROGRAM:
+                return program_record(self._plan, spec, source, self.notices)
+            return self._solver.record(spec)
         except Exception as error:
             return _grader_error(spec, error)
 
-    def _record(self, spec: TaskSpec) -> Record:
-        solver, function = self._solver, TIMED.get(spec.id, spec.id)
-        if function not in solver.functions:
-            if solver.troubles and _defines(solver, function):
-                trouble = _nearest_trouble(solver, function)
-                text, _ = top_level_trouble(solver.source.file, trouble)
-                return unanswered(spec, status_of(trouble), f"{function} was never defined. {text}")
-            return unanswered(spec, "not_attempted", not_defined(function, solver))
-        if spec.id in TASKS:
-            return self._untimed.record(spec)
-        return timed_record(self._plan, spec, Session(solver))
 
-    def _point_to_causes(self, records: list[Record]) -> None:
-        """A timed task runs the student's own helpers, so their faults reach it."""
-        by_id = {record["id"]: record for record in records}
-        for timed, search in TIMED.items():
-            record, own = by_id.get(timed), by_id.get(search)
-            if record and own and record["score"] != record["max_score"]:
-                causes = own.get("stand_ins", []) + own.get("fix_first", [])
-                if causes := causes + [search] * (own["score"] != own["max_score"]):
-                    record["fix_first"] = causes
+def _longest_first(spec: TaskSpec) -> tuple[bool, bool]:
+    """So that several jobs finish together."""
+    return spec.definition.returns != Returns.SOLUTION, spec.kind is not Kind.TIMED
 
 
-def _definition(source: Source, function: str) -> Record:
-    """Where the function is defined, for a mark on the student's line."""
-    return dict(zip(("file", "line"), source.definition(function) or ()))
-
-
-def _defines(solver: Solver, function: str) -> bool:
-    return any(map(partial(re.search, rf"\b{function}\b"), solver.source.files.values()))
-
-
-def _nearest_trouble(solver: Solver, function: str) -> Failure:
-    """The one that most likely kept the function from being defined."""
-    line = _definition(solver.source, function).get("line", 0)
-    return min(solver.troubles, key=lambda one: abs(location(one).get("line", 0) - line))
+def _point_to_causes(specs: tuple[TaskSpec, ...], records: list[TaskResult]) -> None:
+    """A timed task runs the student's own helpers, so their faults reach it."""
+    by_id = {record["id"]: record for record in records}
+    for spec, record in zip(specs, records):
+        own = by_id.get(spec.task().id)
+        if (
+            spec.kind is Kind.TIMED
+            and own
+            and record["score"] != record["max_score"]
+            and "file" in own
+        ):
+            causes = own.get("stand_ins", []) + own.get("fix_first", [])
+            if causes := causes + [own["id"]] * (own["score"] != own["max_score"]):
+                record["fix_first"] = causes

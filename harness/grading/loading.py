@@ -7,11 +7,15 @@ import sys
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from typing import cast
 
 from harness.checks.failures import explain
 from harness.common.errors import GraderError
 from harness.common.text import printable
-from harness.grading.result import Record, location
+from harness.grading.records import (
+    Notice,
+)
+from harness.grading.result import location
 from harness.grading.submission import Source
 from harness.sandbox.inside.calls_format import MAX_TROUBLES
 from harness.sandbox.packages import locate_packages
@@ -79,12 +83,12 @@ def _ask_tool(files: dict[str, str], packages: tuple[str, ...], action: str, bod
         worker.close()
 
 
-def trouble_notice(file: str, failure: Failure) -> Record:
+def trouble_notice(file: str, failure: Failure) -> Notice:
     text, hint = top_level_trouble(file, failure)
-    return {"text": text, "hint": hint, "trouble": True} | location(failure)
+    return cast("Notice", {"text": text, "hint": hint, "trouble": True, **location(failure)})
 
 
-def with_outcome(notices: list[Record]) -> list[Record]:
+def with_outcome(notices: list[Notice]) -> list[Notice]:
     outcome = " The rest of the file was graded."
     return [notice | {"text": notice["text"] + outcome} for notice in notices[:MAX_TROUBLES]]
 

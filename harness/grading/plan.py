@@ -8,15 +8,18 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from random import Random
+from typing import Any
 
 from harness import __version__
 from harness.checks.case import Case
-from harness.checks.catalog import TASKS
+from harness.checks.data_case import case_from_data
 from harness.common.errors import InputError
+from harness.common.files import read_text
 from harness.common.paths import PACKAGE, REFERENCE, TEMPLATE, has_solution
 from harness.common.seeds import derive_seed
 from harness.grading.assignment import Assignment, InstanceSpec, TaskSpec
-from harness.grading.frozen_cases import frozen_cases, lines_by_task
+from harness.grading.frozen_cases import frozen_cases, line_key, lines_by_task
+from harness.grading.stand_ins import StandIns, stand_ins_from
 from harness.problems.formats.files import read_instances
 from harness.problems.problem import Problem
 from harness.problems.relabel import relabeled
@@ -48,11 +51,11 @@ class Plan:
     solution: str = field(repr=False)  # the source of the stand-ins; empty if there are none
     _parsed: dict[object, object] = field(default_factory=dict, repr=False)
 
-    def cases(self, task_id: str) -> dict[str, list[Case]]:
+    def cases(self, task_id: str) -> dict[str, list[Any]]:
         """The task's cases, by group."""
         if task_id not in self._parsed:
-            groups = json.loads(self.case_lines[task_id]).items()
-            self._parsed[task_id] = {name: list(map(Case.from_data, data)) for name, data in groups}
+            groups = json.loads(self._line(task_id)).items()
+            self._parsed[task_id] = {name: list(map(case_from_data, data)) for name, data in groups}
         return self._parsed[task_id]  # type: ignore[return-value]
 
     def timed_case(self, instance: TimedInstance, *, local_search: bool) -> Case:
@@ -66,25 +69,52 @@ class Plan:
 
     def digest(self) -> str:
         """Changes whenever the same submission could get another result."""
-        here = Path()
-        tasks = tuple(
-            replace(task, instances=tuple(replace(i, file=Path(i.name)) for i in task.instances))
-            for task in self.assignment.tasks
+        return _digest(self.task_digests())
+
+    def task_digests(self) -> dict[str, str]:
+        """Each changes whenever the same submission could get another result for that task."""
+        assignment = self.assignment
+        settings = _digest(
+            (replace(assignment, path=Path(), tasks=()), assignment.seed, grader_version())
         )
-        settings = replace(self.assignment, path=here, tasks=tasks)
-        problems = [i.problem for task in tasks for i in self.instances.get(task.id, ())]
-        parts = (settings, self.assignment.seed, self.cases_id, problems, self.solution)
-        return hashlib.sha256(repr((parts, grader_version())).encode()).hexdigest()
+        digests = {}
+        for spec in assignment.tasks:
+            needed = assignment.with_helpers([spec.id])
+            own = [f for t in needed if t.id in assignment.course.tasks() for f in t.functions]
+            parts = (
+                replace(
+                    spec, instances=tuple(replace(i, file=Path(i.name)) for i in spec.instances)
+                ),
+                [instance.problem for instance in self.instances.get(spec.id, ())],
+                [hashlib.sha256(self._line(task.id)).digest() for task in needed],
+                own and assignment.course.digest(own),
+                self.stand_ins(tuple(task.id for task in needed[1:])).digest,
+            )
+            digests[spec.id] = _digest((settings, parts))
+        return digests
+
+    def stand_ins(self, names: tuple[str, ...]) -> StandIns:
+        """For those of these functions that the solution has."""
+        return stand_ins_from(self.solution, names)
+
+    def _line(self, task_id: str) -> bytes:
+        return self.case_lines.get(line_key(self.assignment, task_id), b"{}")
+
+
+def _digest(parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
 def make_plan(assignment: Assignment, *, calibrated: bool = True) -> Plan:
     locate_packages(assignment.packages)  # says at once if one is not installed
     frozen = frozen_cases(assignment)
-    instances = {task.id: _instances(task) for task in assignment.tasks if task.id not in TASKS}
+    instances = {task.id: _instances(task) for task in assignment.tasks if task.instances}
     if calibrated:
         for task_id, listed in instances.items():
             _require_calibrated(assignment, task_id, listed)
     solution = (REFERENCE / "solver.py").read_text(encoding="utf-8") if has_solution() else ""
+    if assignment.solution is not None:
+        solution += "\n\n" + read_text(assignment.solution)
     cases_id = hashlib.sha256(frozen).hexdigest()[:8]
     return Plan(assignment, cases_id, lines_by_task(frozen), instances, solution)
 
@@ -132,7 +162,7 @@ def solvable_peers(instance: TimedInstance, listed: list[TimedInstance]) -> list
 def grader_version() -> str:
     """The version with a digest of the code, so that even an unreleased change counts."""
     digest = hashlib.sha256((TEMPLATE / "csp.py").read_bytes())
-    for folder in ("problems", "sandbox", "checks", "grading", "report"):
+    for folder in ("problems", "sandbox", "checks", "tasks", "grading", "report"):
         for path in sorted((PACKAGE / folder).rglob("*.*")):
             if path.is_file() and path.suffix != ".pyc":
                 digest.update(path.read_bytes())

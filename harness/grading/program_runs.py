@@ -7,24 +7,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from harness.checks.case import Case
-from harness.checks.graph_cases import GIVING_UP, NOT_WAITING
-from harness.checks.model import Task
 from harness.checks.observation import Observation
+from harness.checks.task import Task
 from harness.common.files import decode
 from harness.common.text import printable
-from harness.grading.asking import Asker
+from harness.grading.asking import CaseRunner
 from harness.grading.assignment import Assignment
 from harness.grading.loading import troubles_in
 from harness.grading.submission import Source
 from harness.problems.families import Instance
 from harness.problems.formats.graphs import write_coloring
-from harness.sandbox.inside.calls_format import FOREIGN
+from harness.sandbox.inside.calls_format import FOREIGN, Watch
 from harness.sandbox.replies import TIME_KINDS, Failure
 from harness.sandbox.worker import Request, Setup, Worker
 
 INPUT, OUTPUT = "given-graph.txt", "your-coloring.txt"  # names that nobody has hard-coded
 MAX_OUTPUT_BYTES = 2**20
-NOT_WAITING_FRACTION = 1 / 4  # of the time limit
 
 
 def arguments(command: tuple[str, ...]) -> list[str]:
@@ -35,24 +33,18 @@ def input_text(case: Case) -> str:
     return write_coloring(Instance("coloring", case.problem))
 
 
-class ProgramSession(Asker):
+class ProgramSession(CaseRunner):
     def __init__(self, source: Source, assignment: Assignment) -> None:
         self.source, self._no_answer = source, _plain(assignment.no_answer)
         self._setup = Setup(source.files, assignment.limits.memory_mb, assignment.packages)
         self.troubles: list[Failure] = []  # the imports that failed, and were passed over
 
     def ask(
-        self, task: Task, cases: Sequence[Case], watch: str, seconds: float
+        self, task: Task, cases: Sequence[Case], watch: Watch, seconds: float
     ) -> list[Observation]:
-        """Under some watches a time-out is no failure, but the same as finding no coloring."""
         observed = []
         for case in cases:
-            seen = self._run(
-                task, case, seconds * (NOT_WAITING_FRACTION if watch == NOT_WAITING else 1)
-            )
-            timed_out = seen.failure is not None and seen.failure.kind in TIME_KINDS
-            if timed_out and watch in (GIVING_UP, NOT_WAITING):
-                seen = Observation(value=False, counts={"timed_out": 1})
+            seen = self._run(task, case, seconds)
             observed.append(seen)
             if seen.failure is not None and seen.failure.fatal:
                 break

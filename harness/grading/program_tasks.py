@@ -11,7 +11,11 @@ from harness.grading.loading import (
 )
 from harness.grading.plan import Plan
 from harness.grading.program_runs import ProgramSession
-from harness.grading.result import Record, check_record, task_record
+from harness.grading.records import (
+    Notice,
+    TaskResult,
+)
+from harness.grading.result import check_record, task_record, unanswered
 from harness.grading.submission import Source
 from harness.grading.timed import timed_checks
 from harness.grading.untimed import BLOCKED, check_records
@@ -25,7 +29,9 @@ CANNOT_SEE = (
 )
 
 
-def program_record(plan: Plan, spec: TaskSpec, source: Source, notices: list[Record]) -> Record:
+def program_record(plan: Plan, spec: TaskSpec, source: Source, notices: list[Notice]) -> TaskResult:
+    if source.refusal:
+        return unanswered(spec, "not_attempted" if source.missing else "crashed", source.refusal)
     task, session = spec.task(), ProgramSession(source, plan.assignment)
     seconds = plan.assignment.limits.seconds_per_call * slowness()
     seconds += import_allowance(plan.assignment.packages, source)
@@ -46,10 +52,10 @@ def program_record(plan: Plan, spec: TaskSpec, source: Source, notices: list[Rec
         checks += timed_checks(plan, spec, session)
     else:
         for instance in spec.instances:
-            record = check_record(f"{spec.id}.{instance.name}", instance.name, "failed", BLOCKED)
-            checks.append(record | {"blocked": True})
+            check = check_record(f"{spec.id}.{instance.name}", instance.name, "failed", BLOCKED)
+            checks.append(check | {"blocked": True})
     record = task_record(spec.id, checks, spec.worth()) | {"file": source.file, "line": 1}
-    return record | ({"output": run.output} if run.output else {})
+    return record | {"output": run.output} if run.output else record
 
 
 def _syntax_error(run: Run) -> Failure | None:

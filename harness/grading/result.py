@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, overload
 
 from harness.common.errors import GraderError
 from harness.common.schemas import first_violation
 from harness.grading.assignment import TaskSpec
-from harness.sandbox.replies import Failure
+from harness.grading.records import (
+    CheckResult,
+    Notice,
+    Place,
+    Result,
+    Status,
+    TaskResult,
+)
+from harness.sandbox.replies import TIME_KINDS, Failure
 
 FORMAT = 1
 NOT_WRITTEN = "is not written yet."
-Record = dict[str, Any]
+Record = dict[str, Any]  # any part of a result, as it is read from JSON
 
 
+@overload
+def as_points(cents: int) -> float: ...
+@overload
+def as_points(cents: None) -> None: ...
 def as_points(cents: int | None) -> float | None:
     return cents if cents is None else cents // 100 if cents % 100 == 0 else cents / 100
 
@@ -24,32 +36,39 @@ def as_cents(points: float) -> int:
     return round(points * 100)
 
 
-def check_record(check_id: str, title: str, status: str, headline: str, detail: str = "") -> Record:
-    message = f"{headline} {detail}".strip()
-    record = {"id": check_id, "title": title, "status": status, "message": message}
-    return record | {"mistake": None} | ({"headline": headline} if detail else {})
+def check_record(
+    check_id: str, title: str, status: Status, headline: str, detail: str = ""
+) -> CheckResult:
+    """Its points are filled in by task_record."""
+    record: CheckResult = {
+        "id": check_id,
+        "title": title,
+        "status": status,
+        "message": f"{headline} {detail}".strip(),
+        "mistake": None,
+        "score": None,
+        "max_score": 0,
+    }
+    return record | {"headline": headline} if detail else record
 
 
-def location(failure: Failure | None) -> Record:
+def location(failure: Failure | None) -> Place:
     if failure is None or not failure.frames:
         return {}
     return {"file": failure.frames[-1].file, "line": failure.frames[-1].line}
 
 
-def task_record(task_id: str, checks: list[Record], cents: list[int]) -> Record:
+def task_record(task_id: str, checks: list[CheckResult], cents: list[int]) -> TaskResult:
     """The task, with each check's points filled in. A grader's error leaves the score open."""
-    earned = 0
     for check, worth in zip(checks, cents):
         own = worth * (check["status"] == "passed")
         check["score"] = None if check["status"] == "grader_error" else as_points(own)
         check["max_score"] = as_points(worth)
-        earned += own
-    broken = any(check["score"] is None for check in checks)
-    score = None if broken else as_points(earned)
+    score = total([check["score"] for check in checks])
     return {"id": task_id, "score": score, "max_score": as_points(sum(cents)), "checks": checks}
 
 
-def unanswered(spec: TaskSpec, status: str, message: str) -> Record:
+def unanswered(spec: TaskSpec, status: Status, message: str) -> TaskResult:
     """The record of a task of which nothing could be run."""
     checks = [check_record(name, title, status, message) for name, title in spec.titles().items()]
     for check in checks[1:]:
@@ -57,11 +76,15 @@ def unanswered(spec: TaskSpec, status: str, message: str) -> Record:
     return task_record(spec.id, checks, spec.worth())
 
 
-def total(scores: list[float | None]) -> float | None:
+def total(scores: Sequence[float | None]) -> float | None:
     return None if None in scores else as_points(sum(as_cents(score or 0) for score in scores))
 
 
-def lost_checks(result: Record) -> Iterator[tuple[Record, Record]]:
+def status_of(failure: Failure) -> Status:
+    return "timeout" if failure.kind in TIME_KINDS else "crashed"
+
+
+def lost_checks(result: Result) -> Iterator[tuple[TaskResult, CheckResult]]:
     """Each task and check that did not pass, less those that only wait for another."""
     for task in result["tasks"]:
         for check in task["checks"]:
@@ -69,14 +92,14 @@ def lost_checks(result: Record) -> Iterator[tuple[Record, Record]]:
                 yield task, check
 
 
-def leading_notice(result: Record) -> Record | None:
+def leading_notice(result: Result) -> Notice | None:
     """What a report starts with: why nothing ran, or an error in loading if a point was lost."""
     lost = next(lost_checks(result), None) is not None
     leading = (n for n in result["notices"] if n.get("fatal") or (lost and n.get("trouble")))
     return next(leading, None)
 
 
-def first_to_fix(result: Record) -> tuple[Record, Record] | None:
+def first_to_fix(result: Result) -> tuple[TaskResult, CheckResult] | None:
     """A fault in written code comes before code to write, and a cause before its effect."""
     return min(
         lost_checks(result),
@@ -85,7 +108,7 @@ def first_to_fix(result: Record) -> tuple[Record, Record] | None:
     )
 
 
-def to_json(result: Record) -> str:
+def to_json(result: Result) -> str:
     if violation := first_violation("result", result):
         raise GraderError(f"the result does not fit its schema: {violation}")
     return json.dumps(result, indent=1) + "\n"

@@ -1,14 +1,19 @@
 """Correct versions of helper functions, lent so that one mistake costs one task."""
 
+import __future__
+
 import ast
 import builtins
+import hashlib
 import marshal
 import re
 from dataclasses import dataclass, replace
 from functools import cache
 
 from harness.checks.case import Case
+from harness.checks.data_case import AnyCase
 from harness.checks.observation import Observation
+from harness.checks.slicing import sliced
 from harness.sandbox.replies import Failure, Frame
 
 _PLAIN_RESULTS = ("None", "True", "False", "[]", "{}", "mappingproxy({})")
@@ -41,26 +46,28 @@ _TYPES = ("NoneType", "CSP", "mappingproxy", "collections.deque", "generator", "
 class StandIns:
     names: tuple[str, ...]
     code: bytes
+    digest: str
     heard: frozenset[str] = frozenset()  # the messages of the run that had no stand-in
 
 
 @cache
-def compiled_stand_ins(solution: str, names: tuple[str, ...]) -> bytes:
-    """Bytecode for these functions and what they call. No search, no source, no docstring."""
-    module = ast.parse(solution)
-    functions = {node.name: node for node in module.body if isinstance(node, ast.FunctionDef)}
-    needed, waiting = set(), list(names)
-    while waiting:
-        if (name := waiting.pop()) in functions and name not in needed:
-            needed.add(name)
-            waiting += [node.id for node in ast.walk(functions[name]) if isinstance(node, ast.Name)]
-    imports = [node for node in module.body if isinstance(node, (ast.Import, ast.ImportFrom))]
-    module.body = [*imports, *(functions[name] for name in sorted(needed))]
-    return marshal.dumps(compile(module, "stand-in", "exec", dont_inherit=True, optimize=2))
+def stand_ins_from(solution: str, names: tuple[str, ...]) -> StandIns:
+    """Bytecode for these functions and what they use. No search, no source, no docstring."""
+    defined = {n.name: n for n in ast.parse(solution).body if isinstance(n, ast.FunctionDef)}
+    names = tuple(name for name in names if name in defined)
+    kept = {("", defined[name].lineno) for name in names}
+    # A course's solution follows the reference, whose functions it may import.
+    source = re.sub(
+        r"(?m)^from (solver|__future__) import .*", "", sliced({"": solution}, kept)[""]
+    )
+    code = compile(source, "stand-in", "exec", __future__.annotations.compiler_flag, True, 2)
+    return StandIns(
+        names, marshal.dumps(code), hashlib.sha256(source.rstrip().encode()).hexdigest()
+    )
 
 
 def without_text(
-    seen: Observation, case: Case, lent: StandIns, files: dict[str, str]
+    seen: Observation, case: AnyCase, lent: StandIns, files: dict[str, str]
 ) -> Observation:
     """Code that has met a stand-in may say nothing in words of its own, or it could quote it."""
     seen.shown = seen.shown if seen.shown in _PLAIN_RESULTS else ""
@@ -81,13 +88,13 @@ def without_text(
     return seen
 
 
-def _harmless_message(failure: Failure, case: Case, lent: StandIns, code: str) -> str:
+def _harmless_message(failure: Failure, case: AnyCase, lent: StandIns, code: str) -> str:
     """The message, if it was said before or is one of Python's own about things in plain sight."""
     if failure.kind in ("died", "killed") or failure.message in lent.heard:
         return failure.message
     message = failure.message.partition("; ")[0]  # a CSPError goes on to list the choices
     found = _usual_messages().fullmatch(message)
-    if found is None:
+    if found is None or not isinstance(case, Case):
         return ""
     problem = case.problem
     labels = {repr(a) for a in (*problem.variables, *(a for d in problem.domains for a in d))}

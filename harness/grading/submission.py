@@ -6,12 +6,13 @@ import hashlib
 import os
 import re
 import sys
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path, PurePosixPath
 
-from harness.checks.catalog import TASKS
 from harness.common.errors import InputError
 from harness.common.files import decode_python
 from harness.common.paths import TEMPLATE
@@ -41,7 +42,7 @@ _DECORATED = re.compile(
     r"(\.py|\.ipynb)(?:\.txt|\.py|\.json)?",
     re.IGNORECASE,
 )
-_DEFINES_TASK = re.compile(rf"^def ({'|'.join(TASKS)})\b", re.MULTILINE)
+_DEFINITION = re.compile(r"^def (\w+)", re.MULTILINE)
 _TEMPLATE_LINE = re.compile(
     r"$|#|raise NotImplementedError$|def .*:$|from (__future__|collections.abc|random|csp) import"
 )
@@ -82,16 +83,22 @@ class Submission:
         return hashlib.sha256(ascii(self).encode()).hexdigest()
 
 
-def read_path(path: Path, wanted: tuple[str, ...] = (SOLVER,)) -> Submission:
-    """The submission in a folder, in an archive, or in one file with its helpers beside it."""
+def read_path(
+    path: Path, wanted: tuple[str, ...] = (SOLVER,), *, functions: Collection[str] = ()
+) -> Submission:
+    """The submission in a folder, in an archive, or in one file with its helpers beside it.
+
+    A solver is known by defining one of the `functions`, which by default are the template's.
+    """
+    read = partial(read_entries, wanted=wanted, functions=functions)
     if not path.exists():
         raise InputError(f"There is no file or folder {path}.")
     path = path.resolve()
     if path.is_dir():
-        return read_entries(path.name, list(islice(folder_entries(path), MAX_ENTRIES + 1)), wanted)
+        return read(path.name, list(islice(folder_entries(path), MAX_ENTRIES + 1)))
     own = file_entry(path, path.name)
     if is_archive(path.name):
-        return read_entries(without_ending(path.name), [own], wanted)
+        return read(without_ending(path.name), [own])
     beside = [
         file_entry(other, other.relative_to(path.parent).as_posix())
         for pattern in ("*.py", "[!.]*/*.py")
@@ -99,17 +106,22 @@ def read_path(path: Path, wanted: tuple[str, ...] = (SOLVER,)) -> Submission:
         if other != path and os.path.lexists(other)
     ]
     name = path.parent.name if _stands_for(path.name) in wanted else path.stem
-    return read_entries(name, [own, *beside], wanted, chosen=own if wanted == (SOLVER,) else None)
+    return read(name, [own, *beside], chosen=own if wanted == (SOLVER,) else None)
 
 
 def read_entries(
-    student: str, entries: list[Entry], wanted: tuple[str, ...], chosen: Entry | None = None
+    student: str,
+    entries: list[Entry],
+    wanted: tuple[str, ...],
+    chosen: Entry | None = None,
+    *,
+    functions: Collection[str] = (),
 ) -> Submission:
     submission = Submission(printable(student, 200), {})
     for name in wanted:
         try:
             contents = Contents.of(_less_backups(entries, name, submission.notes))
-            source = _Finder(contents, submission.notes, name).source(chosen)
+            source = _Finder(contents, submission.notes, name, functions).source(chosen)
         except Refusal as refusal:
             unreadable = isinstance(refusal, Unreadable)
             source = Source(refusal=printable(str(refusal), 600), unreadable=unreadable)
@@ -150,7 +162,7 @@ def _less_backups(entries: list[Entry], name: str, notes: list[str]) -> list[Ent
     with suppress(Refusal):
         own = [entry.read(MAX_SOURCE_BYTES) for entry in entries if str(entry.path) == name]
         text = decode_python(b"".join(own))
-    if not text.strip() or _is_untouched(text):
+    if not text.strip() or is_untouched(text):
         return entries
     shut = [entry.path for entry in entries if is_archive(entry.path.name)]
     shut = [path.parent if path.stem == "*" else path for path in shut]
@@ -164,11 +176,12 @@ def _imported_names(text: str) -> set[str]:
     return set(re.findall(r"\w+", " ".join(lines)))
 
 
-def _course_file(name: str) -> list[str]:
-    return (TEMPLATE / name).read_text(encoding="utf-8").split()
+@cache
+def _course_file(name: str) -> str:
+    return (TEMPLATE / name).read_text(encoding="utf-8")
 
 
-def _is_untouched(text: str) -> bool:
+def is_untouched(text: str) -> bool:
     """Whether it is a template, of any edition, in which no function has been written."""
     if "raise NotImplementedError" not in text:
         return False
@@ -189,8 +202,11 @@ def _code_of_notebook(entry: Entry, text: str) -> str:
 class _Finder:
     """A file that cannot be used is passed over. That matters only if no other will do."""
 
-    def __init__(self, contents: Contents, notes: list[str], name: str) -> None:
+    def __init__(
+        self, contents: Contents, notes: list[str], name: str, functions: Collection[str] = ()
+    ) -> None:
         self._name, self._notes = name, notes
+        self._functions = set(functions or _DEFINITION.findall(_course_file(SOLVER)))
         self._entries, self._depths = contents.entries, contents.depths
         self._obstacles = list(contents.obstacles)
         self._texts: dict[Entry, str] = {}
@@ -290,7 +306,7 @@ class _Finder:
         return [entry for entry in real if standing[entry] == min(standing.values())]
 
     def _defines_task(self, entry: Entry) -> bool:
-        return bool(_DEFINES_TASK.search(self._text_if_any(entry)))
+        return not self._functions.isdisjoint(_DEFINITION.findall(self._text_if_any(entry)))
 
     def _solver_like(self) -> list[Entry]:
         """The Python files and notebooks that define a function of the assignment."""
@@ -310,7 +326,7 @@ class _Finder:
         real = []
         for entry in candidates:
             text = self._text_if_any(entry)
-            if text.split() not in seen and not _is_untouched(text):
+            if text.split() not in seen and not is_untouched(text):
                 seen.append(text.split())
                 real.append(entry)
         return real
@@ -360,7 +376,10 @@ class _Finder:
         waiting.pop(self._name, None)
         # A whole program has no template, so there a csp.py is the student's own.
         own_csp = waiting.pop("csp.py", None) if self._name == SOLVER else None
-        if own_csp is not None and self._text_if_any(own_csp).split() != _course_file("csp.py"):
+        if (
+            own_csp is not None
+            and self._text_if_any(own_csp).split() != _course_file("csp.py").split()
+        ):
             self._notes.append("Your csp.py differs from the course's. The course's was used.")
         for key in [key for key in waiting if key[:-3] in sys.stdlib_module_names]:
             del waiting[key]

@@ -5,24 +5,31 @@ from __future__ import annotations
 from dataclasses import replace
 
 from harness.checks.case import Case
-from harness.checks.failures import explain, status_of, where
-from harness.checks.model import Finding, Task
+from harness.checks.failures import explain, where
+from harness.checks.judging.output_files import wrong_output
+from harness.checks.judging.solutions import wrong_solution
+from harness.checks.model import Finding
 from harness.checks.observation import Observation
-from harness.checks.programs import wrong_output
-from harness.checks.solutions import wrong_solution
+from harness.checks.task import Kind, Task
 from harness.common.errors import GraderError
-from harness.grading.asking import Asker
+from harness.grading.asking import CaseRunner
 from harness.grading.assignment import TaskSpec
 from harness.grading.plan import Plan, TimedInstance, solvable_peers
+from harness.grading.records import (
+    CheckResult,
+    Status,
+    TaskResult,
+)
 from harness.grading.result import (
     NOT_WRITTEN,
-    Record,
     check_record,
     location,
+    status_of,
     task_record,
     unanswered,
 )
 from harness.grading.untimed import is_blank
+from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import TIME_KINDS
 from harness.sandbox.speed import slowness
 
@@ -39,25 +46,25 @@ def wrong_answer(
         return explain(seen.failure)
     if seen.value is False and solvable:
         detail, hint = "There is one.", "Does a limit of your own end the search?"
-        if case.max_steps:
+        if task.is_local_search and task.kind is Kind.FUNCTION:
             detail += f" It gave up, with max_steps={case.max_steps}."
             hint += " Does it get out of local minima, and break ties at random?"
         return Finding("missed", "found no solution.", detail, f"{_UNTIMED_FIRST} {hint}")
-    return (wrong_output if task.command else wrong_solution)(case, seen)
+    return (wrong_output if task.kind is Kind.PROGRAM else wrong_solution)(case, seen)
 
 
-def timed_record(plan: Plan, spec: TaskSpec, session: Asker) -> Record:
+def timed_record(plan: Plan, spec: TaskSpec, session: CaseRunner) -> TaskResult:
     checks = timed_checks(plan, spec, session)
     if not checks:
         return unanswered(spec, "not_attempted", f"{spec.task().id} {NOT_WRITTEN}")
-    output = {"output": session.output} if session.output else {}
-    return task_record(spec.id, checks, spec.worth()) | output
+    record = task_record(spec.id, checks, spec.worth())
+    return record | {"output": session.output} if session.output else record
 
 
-def timed_checks(plan: Plan, spec: TaskSpec, session: Asker) -> list[Record]:
+def timed_checks(plan: Plan, spec: TaskSpec, session: CaseRunner) -> list[CheckResult]:
     """A record for each instance, or none at all if the search is still the template's stub."""
     task, listed = spec.task(), plan.instances[spec.id]
-    checks: dict[str, Record] = {}
+    checks: dict[str, CheckResult] = {}
     stopped = ""
     with session:
         for instance in listed:
@@ -65,27 +72,29 @@ def timed_checks(plan: Plan, spec: TaskSpec, session: Asker) -> list[Record]:
             record = check_record(f"{spec.id}.{name}", name, "failed", stopped) | {"blocked": True}
             budget = round((instance.spec.budget or 0) * slowness(), 3)
             if not stopped:
-                case = plan.timed_case(instance, local_search=task.id == "min_conflicts")
+                case = plan.timed_case(instance, local_search=task.is_local_search)
                 seen, near = _best_run(task, case, session, budget)
                 if is_blank(task.id, seen.failure) and not checks:
                     return []
                 record = _judged(spec.id, task, instance, case, seen, budget)
-                record |= {"near_budget": True} if near else {}
+                record = record | {"near_budget": True} if near else record
                 if record["status"] == "timeout" or (seen.failure and seen.failure.fatal):
                     stopped = f"Not run: the task stopped at {name}."
-            facts = {"variables": instance.problem.size, "solvable": instance.spec.solvable}
-            checks[name] = record | facts | {"budget": budget}
+            size, solvable = instance.problem.size, bool(instance.spec.solvable)
+            checks[name] = record | {"variables": size, "solvable": solvable, "budget": budget}
     _withhold_unearned(listed, checks)
     return list(checks.values())
 
 
-def _best_run(task: Task, case: Case, session: Asker, budget: float) -> tuple[Observation, bool]:
+def _best_run(
+    task: Task, case: Case, session: CaseRunner, budget: float
+) -> tuple[Observation, bool]:
     """The fastest run, and whether the first came near enough to the budget to be repeated."""
-    runs = [session.ask(task, [case], "", NEAR * budget)[0]]
+    runs = [session.ask(task, [case], Watch.NOTHING, NEAR * budget)[0]]
     near = runs[0].failure is None and runs[0].seconds >= budget / NEAR
     while near and len(runs) <= RETRIES and (len(runs) == 1 or runs[-1].seconds > budget):
         session.close()  # a remembered answer must not make the second try faster
-        runs.append(session.ask(task, [case], "", NEAR * budget)[0])
+        runs.append(session.ask(task, [case], Watch.NOTHING, NEAR * budget)[0])
         if runs[-1].failure is not None:
             break
     return min(runs, key=lambda run: (run.failure is not None, run.seconds)), near
@@ -93,12 +102,12 @@ def _best_run(task: Task, case: Case, session: Asker, budget: float) -> tuple[Ob
 
 def _judged(
     task_id: str, task: Task, instance: TimedInstance, case: Case, seen: Observation, budget: float
-) -> Record:
+) -> CheckResult:
     name, failure = instance.spec.name, seen.failure
     finding = wrong_answer(task, case, seen, instance.spec.solvable)
     if finding is None and seen.value and not instance.spec.solvable:
         raise GraderError(f"the assignment calls {name} unsolvable, but it has a solution")
-    status = "failed" if failure is None else status_of(failure)
+    status: Status = "failed" if failure is None else status_of(failure)
     if failure is not None and failure.kind == "timeout":
         detail = f"Its budget is {budget:.3g} s of CPU time. At twice that it was still running"
         finding = replace(explain(failure), detail=f"{detail}{where(failure)}.", hint=_SLOW_HINT)
@@ -110,13 +119,13 @@ def _judged(
     else:
         headline = f"On {name}, {task.id} {finding.headline}"
         record = check_record(f"{task_id}.{name}", name, status, headline, finding.detail)
-        record |= {"hint": finding.hint} | location(failure)
+        record = {**record, "hint": finding.hint, **location(failure)}
     if failure is None or failure.kind in TIME_KINDS:
         record["seconds"] = round(seen.seconds if failure is None else NEAR * budget, 4)
     return record
 
 
-def _withhold_unearned(listed: list[TimedInstance], checks: dict[str, Record]) -> None:
+def _withhold_unearned(listed: list[TimedInstance], checks: dict[str, CheckResult]) -> None:
     """`return None` is right on every unsolvable instance, and must earn nothing."""
     for instance in listed:
         record = checks[instance.spec.name]

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Collection
+from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
-from harness.checks.catalog import TASKS, task_under
-from harness.checks.model import Task
+from harness.checks.data_case import DataCase
+from harness.checks.task import Task
 from harness.common.errors import did_you_mean
 from harness.common.text import printable
-from harness.grading.asking import Asker, Session, Solver
+from harness.grading.asking import CaseRunner, Session, Solver
 from harness.grading.assignment import TaskSpec
 from harness.grading.feedback import failed_check
 from harness.grading.plan import Plan
-from harness.grading.result import NOT_WRITTEN, Record, check_record, task_record, unanswered
-from harness.grading.stand_ins import StandIns, compiled_stand_ins
+from harness.grading.records import (
+    CheckResult,
+    TaskResult,
+)
+from harness.grading.result import NOT_WRITTEN, check_record, task_record, unanswered
+from harness.grading.stand_ins import StandIns
 from harness.grading.verdicts import Run, run_task
 from harness.sandbox.replies import TIME_KINDS, Failure
 from harness.sandbox.speed import slowness
@@ -30,14 +36,16 @@ def is_blank(function: str, failure: Failure | None) -> bool:
     return all(frame.function == function for frame in failure.frames[-1:])
 
 
-def not_defined(function: str, solver: Solver) -> str:
-    others = [printable(name, 60) for name in solver.functions if name not in TASKS]
+def not_defined(function: str, solver: Solver, tasks: Collection[str] = ()) -> str:
+    others = [printable(name, 60) for name in solver.functions if name not in tasks]
     suggestion = did_you_mean(function, others)
     advice = suggestion and f"{suggestion} Rename it to {function}."
     return f"{solver.source.file} has no function {function}.{advice}"
 
 
-def check_records(run: Run, session: Asker, seconds: float, *, may_name: bool) -> list[Record]:
+def check_records(
+    run: Run, session: CaseRunner, seconds: float, *, may_name: bool
+) -> list[CheckResult]:
     """A record for each of the task's checks. The session is for shrinking the failures."""
     records = []
     for check, verdict in zip_longest(run.task.checks, run.verdicts):
@@ -48,7 +56,7 @@ def check_records(run: Run, session: Asker, seconds: float, *, may_name: bool) -
             record = check_record(name, check.title, "passed", "")
         else:
             record = failed_check(run.task, verdict, session, seconds, may_name=may_name)
-        records.append(record | ({"cases": len(verdict.trials)} if verdict else {}))
+        records.append(record | {"cases": len(verdict.trials)} if verdict else record)
     return records
 
 
@@ -69,7 +77,7 @@ class UntimedTasks:
         self._own_runs: dict[str, Run] = {}
         self._outcomes: dict[str, _Outcome] = {}
         # A task waits only for its helpers, and their table has no cycle, so this cannot jam.
-        self._locks = {task_id: threading.RLock() for task_id in TASKS}
+        self._locks = {task_id: threading.RLock() for task_id in plan.assignment.known}
 
     def own_run(self, task_id: str) -> Run:
         with self._locks[task_id]:
@@ -77,7 +85,7 @@ class UntimedTasks:
                 self._own_runs[task_id] = self._run(task_id, None)
             return self._own_runs[task_id]
 
-    def record(self, spec: TaskSpec) -> Record:
+    def record(self, spec: TaskSpec) -> TaskResult:
         if self._is_blank(spec.id):
             return unanswered(spec, "not_attempted", f"{spec.id} {NOT_WRITTEN}")
         return self._record(spec, *self._outcome(spec.id))
@@ -95,6 +103,8 @@ class UntimedTasks:
         if (lent := self._stand_ins(run, suspects)) is None:
             return _Outcome(run, None, suspects)
         aided = self._run(run.task.id, lent)
+        if any(isinstance(v.witness and v.witness.case, DataCase) for v in aided.failed):
+            return _Outcome(run, None, suspects)  # a course's check may quote what was returned
         if aided.stand_ins_called and aided.weight >= run.weight:
             return _Outcome(aided, lent, [])
         # Its faults are its own if it never called a helper, or needs them to be as they are.
@@ -107,7 +117,7 @@ class UntimedTasks:
         return [name for name in used if self._is_missing(name) or self._outcome(name).run.failed]
 
     def _run(self, task_id: str, lent: StandIns | None) -> Run:
-        task = task_under(task_id, self._plan.assignment.degree_rule)
+        task = self._plan.assignment.task(task_id)
         session = Session(self._solver, lent)
         return run_task(task, self._plan.cases(task_id), session, self._seconds)
 
@@ -124,10 +134,10 @@ class UntimedTasks:
         lends = self._plan.solution and self._plan.assignment.follow_through
         if not lends or not suspects or self._hangs_by_itself(run, suspects):
             return None
-        names = tuple(suspects)
+        lent = self._plan.stand_ins(tuple(suspects))
         failures = (trial.seen.failure for verdict in run.verdicts for trial in verdict.trials)
         heard = {failure.message for failure in (*failures, *self._solver.troubles) if failure}
-        return StandIns(names, compiled_stand_ins(self._plan.solution, names), frozenset(heard))
+        return replace(lent, heard=frozenset(heard)) if lent.names else None
 
     def _hangs_by_itself(self, run: Run, suspects: list[str]) -> bool:
         """If the helpers' only fault is to hang, a hang outside of them is not their doing."""
@@ -141,14 +151,17 @@ class UntimedTasks:
 
     def _record(
         self, spec: TaskSpec, run: Run, lent: StandIns | None, fix_first: list[str]
-    ) -> Record:
+    ) -> TaskResult:
         task = run.task
         checks = check_records(
             run, Session(self._solver, lent), self._seconds, may_name=not fix_first
         )
         record = task_record(task.id, checks, spec.worth())
-        extras = {"stand_ins": sorted(run.stand_ins_called), "fix_first": fix_first}
-        return record | {key: v for key, v in (extras | {"output": run.output}).items() if v}
+        if run.stand_ins_called:
+            record["stand_ins"] = sorted(run.stand_ins_called)
+        if fix_first:
+            record["fix_first"] = fix_first
+        return record | {"output": run.output} if run.output else record
 
 
 def _hang(run: Run) -> Failure | None:

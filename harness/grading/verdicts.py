@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
-from harness.checks.case import Case
+from harness.checks.call import Call
 from harness.checks.failures import explain
-from harness.checks.model import Check, Group, Task, Trial
+from harness.checks.model import Check, Group, OnTimeout, Trial
 from harness.checks.observation import Observation
+from harness.checks.task import Task
 from harness.common.errors import GraderError
-from harness.grading.asking import Asker
+from harness.grading.asking import CaseRunner
 from harness.sandbox.replies import TIME_KINDS
+
+SOON = 1 / 4  # of the time limit
 
 
 @dataclass
@@ -20,6 +25,7 @@ class Verdict:
     witness: Trial | None = None  # the first trial that shows the fault
     group: Group | None = None  # the witness's
     figures: str = ""
+    drawn: Sequence[Any] = ()  # all cases of that group
 
 
 @dataclass
@@ -40,12 +46,30 @@ class Run:
         return sum(verdict.check.weight for verdict in self.verdicts if verdict.witness is None)
 
 
-def trial(check: Check, case: Case, seen: Observation) -> Trial:
-    finding = check.judge(case, seen) if seen.failure is None else explain(seen.failure)
-    return Trial(case, seen, finding)
+def trial(task: Task, check: Check, group: Group, case: Any, seen: Observation) -> Trial:
+    if seen.failure is not None:
+        return Trial(case, seen, explain(seen.failure))
+    return Trial(case, seen, Call(task, group, case, seen).judged_by(check))
 
 
-def run_task(task: Task, cases: dict[str, list[Case]], session: Asker, seconds: float) -> Run:
+def observations(
+    task: Task, group: Group, cases: Sequence[Any], session: CaseRunner, seconds: float
+) -> list[Observation]:
+    """One for each case, or for those up to a fatal failure that the group does not forgive."""
+    if group.on_timeout not in (OnTimeout.GIVE_UP, OnTimeout.GIVE_UP_SOON):
+        return session.ask(task, cases, group.watch, seconds)
+    seconds *= SOON if group.on_timeout is OnTimeout.GIVE_UP_SOON else 1
+    observed: list[Observation] = []
+    while len(observed) < len(cases):
+        observed += session.ask(task, cases[len(observed) :], group.watch, seconds)
+        if (failure := observed[-1].failure) is not None and failure.kind in TIME_KINDS:
+            observed[-1] = Observation(value=False, counts={"timed_out": 1})
+        elif failure is not None and failure.fatal:
+            break
+    return observed
+
+
+def run_task(task: Task, cases: dict[str, list[Any]], session: CaseRunner, seconds: float) -> Run:
     run = Run(task)
     observed: dict[str, list[Observation]] = {}
     with session:
@@ -61,8 +85,8 @@ def run_task(task: Task, cases: dict[str, list[Case]], session: Asker, seconds: 
 def _run_check(
     task: Task,
     check: Check,
-    cases: dict[str, list[Case]],
-    session: Asker,
+    cases: dict[str, list[Any]],
+    session: CaseRunner,
     seconds: float,
     observed: dict[str, list[Observation]],
 ) -> Verdict:
@@ -75,11 +99,13 @@ def _run_check(
         if not own or (group.slow_is_fine and faults):
             continue
         if group.name not in observed:
-            observed[group.name] = session.ask(task, own, group.watch, seconds)
+            observed[group.name] = observations(task, group, own, session, seconds)
         last = observed[group.name][-1].failure
         if group.slow_is_fine and last is not None and last.kind in (*TIME_KINDS, "memory"):
             continue
-        trials = [trial(check, case, seen) for case, seen in zip(own, observed[group.name])]
+        trials = [
+            trial(task, check, group, case, seen) for case, seen in zip(own, observed[group.name])
+        ]
         verdict.trials += trials
         faults += [(group, one) for one in trials if one.finding is not None]
         if last is not None and last.fatal:
@@ -90,4 +116,5 @@ def _run_check(
         faults = crashes or [f for f in faults if f[1].finding and code in ("", f[1].finding.code)]
     if faults:
         verdict.group, verdict.witness = faults[0]
+        verdict.drawn = cases[verdict.group.name]
     return verdict

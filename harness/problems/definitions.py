@@ -6,8 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from harness.aliases import old_names
 from harness.problems.problem import Masks, Picks, Problem, members
 
+__getattr__ = old_names(__name__)
 _allowance: ContextVar[Iterator[int] | None] = ContextVar("allowance", default=None)
 
 
@@ -23,6 +25,11 @@ def limited_to(states: int) -> Iterator[None]:
         yield
     finally:
         _allowance.reset(token)
+
+
+def _spend() -> None:
+    if (allowance := _allowance.get()) is not None and next(allowance, None) is None:
+        raise TooManyStates
 
 
 def supported(problem: Problem, masks: Sequence[int], x: int, y: int) -> int:
@@ -44,8 +51,7 @@ def closure(
 
     `changed` may name the only variables that lost values since the domains were consistent.
     """
-    if (allowance := _allowance.get()) is not None and next(allowance, None) is None:
-        raise TooManyStates
+    _spend()
     left = list(masks)
     suspects = set(range(len(left)) if changed is None else changed)
     while suspects:
@@ -81,7 +87,7 @@ def forward_checked(problem: Problem, masks: Sequence[int], picks: Picks, x: int
     return tuple(left)
 
 
-def objectors(problem: Problem, picks: Sequence[int], x: int, a: int) -> list[int]:
+def clashing_neighbors(problem: Problem, picks: Sequence[int], x: int, a: int) -> list[int]:
     """The assigned neighbors that disagree with x=a."""
     return [
         y for y, rows in problem.supports[x].items() if picks[y] >= 0 and ~rows[a] >> picks[y] & 1
@@ -107,39 +113,43 @@ def ruled_out(problem: Problem, masks: Sequence[int], picks: Picks, x: int, a: i
 def solution_within(
     problem: Problem, masks: Sequence[int], changed: Iterable[int] | None = None
 ) -> Picks | None:
-    """Some solution that uses only these values, if there is one. For small problems."""
+    """Some solution that uses only these values, if there is one. For small problems.
+
+    Students get this code, so it is on purpose no backtracking search. It joins the variables
+    one by one into a table of what can be left for the others, with one way to reach each row.
+    """
     left = closure(problem, masks, changed)
     if left is None:
         return None
+    # In arc-consistent domains, any value will do for a variable without an undecided neighbor.
     picks = [(mask & -mask).bit_length() - 1 for mask in left]
-    # Parts that no constraint joins are solved one by one. Solved together, each choice in one
-    # would repeat the whole refutation of another.
-    for part in _open_parts(problem, left):
-        _, x = min((left[x].bit_count(), x) for x in part)
-        alone = [mask if y in part else 1 << picks[y] for y, mask in enumerate(left)]
-        for a in members(left[x]):
-            if found := solution_within(problem, replaced(alone, x, 1 << a), [x]):
-                break
-        else:
-            return None
-        for y in part:
-            picks[y] = found[y]
-    return tuple(picks)
+    order = _joined_order(problem, left)
+    table: dict[Masks, Picks] = {tuple([left[x] for x in order]): ()}
+    for place, x in enumerate(order):
+        later = [problem.supports[x].get(y) for y in order[place + 1 :]]
+        joined: dict[Masks, Picks] = {}
+        for (own, *others), values in table.items():
+            _spend()
+            for a in members(own):
+                row = tuple([m if rows is None else m & rows[a] for m, rows in zip(others, later)])
+                if all(row) and row not in joined:
+                    joined[row] = (*values, a)
+        table = joined
+    for x, a in zip(order, table.get((), ())):
+        picks[x] = a
+    return tuple(picks) if table else None
 
 
-def _open_parts(problem: Problem, masks: Masks) -> Iterator[set[int]]:
-    """The connected sets of two or more undecided variables.
-
-    In arc-consistent domains, any value will do for a variable outside of them.
-    """
+def _joined_order(problem: Problem, masks: Masks) -> list[int]:
+    """The undecided variables that have such a neighbor, each part of the graph in one stretch."""
     undecided = {x for x, mask in enumerate(masks) if mask & mask - 1}
+    undecided = {x for x in undecided if not undecided.isdisjoint(problem.supports[x])}
+    order: list[int] = []
     while undecided:
-        waiting = [undecided.pop()]
-        part = set(waiting)
-        while waiting and undecided:
-            reached = undecided.intersection(problem.supports[waiting.pop()])
-            undecided -= reached
-            part |= reached
-            waiting += reached
-        if len(part) > 1:
-            yield part
+        part = [min(undecided)]
+        undecided.remove(part[0])
+        for x in part:
+            part += sorted(undecided.intersection(problem.supports[x]))
+            undecided.difference_update(problem.supports[x])
+        order += part
+    return order

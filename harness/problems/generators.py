@@ -10,15 +10,12 @@ from random import Random
 from harness.common.errors import InputError
 from harness.problems import families
 from harness.problems.definitions import (
-    TooManyStates,
     closure,
-    limited_to,
     replaced,
-    solution_within,
 )
 from harness.problems.families import Edge, Instance
 from harness.problems.limits import within_limit
-from harness.problems.problem import Problem
+from harness.problems.problem import Problem, members
 
 DIFFICULTIES = range(1, 6)
 PROOF_STATES = 400  # a clue stays if its removal cannot be proved harmless within this many
@@ -100,15 +97,18 @@ def futoshiki(side: int, difficulty: int, rng: Random, *, solvable: bool = True)
         for x, y in rng.sample(touching, len(touching) // 2)
     ]
     givens = list(square)
-    frame = families.futoshiki(side, [0] * len(cells), signs).problem
+    every_digit = (1 << side) - 1
+
+    def digits() -> list[int]:
+        return [1 << given - 1 if given else every_digit for given in givens]
+
     for cell in rng.sample(cells, len(cells) * min(10, 4 + 2 * difficulty) // 10):
-        masks = [1 << given - 1 if given else frame.full[0] for given in givens]
-        if _proved_unsolvable(frame, replaced(masks, cell, frame.full[0] ^ masks[cell])):
+        others_there = [*replaced(digits(), cell, every_digit ^ digits()[cell])]
+        if _proved_unsolvable(side, others_there, signs):
             givens[cell] = 0
     for sign in rng.sample(signs, len(signs) * max(0, difficulty - 3) // 2):
         others = [other for other in signs if other != sign]
-        flipped = families.futoshiki(side, givens, [*others, sign[::-1]]).problem
-        if _proved_unsolvable(flipped, flipped.full):
+        if _proved_unsolvable(side, digits(), [*others, sign[::-1]]):
             signs = others
     if solvable:
         return families.futoshiki(side, givens, signs)
@@ -132,12 +132,41 @@ def _spoiled(
     return next((one for one in spoiled if closure(one.problem, one.problem.full)), spoiled[0])
 
 
-def _proved_unsolvable(problem: Problem, masks: tuple[int, ...]) -> bool:
-    try:
-        with limited_to(PROOF_STATES):
-            return solution_within(problem, masks) is None
-    except TooManyStates:
-        return False
+def _proved_unsolvable(side: int, cells: list[int], signs: list[Edge]) -> bool:
+    """Whether no Latin square fits these digits, as bit masks, within PROOF_STATES guesses."""
+    grids = [(cells, [cell for cell, digits in enumerate(cells) if not digits & digits - 1])]
+    for _ in range(PROOF_STATES):
+        grid, settled = grids.pop()
+        if _crossed_out(side, grid, settled, signs):
+            open_cells = [
+                (digits.bit_count(), c) for c, digits in enumerate(grid) if digits & digits - 1
+            ]
+            if not open_cells:
+                return False
+            _, cell = min(open_cells)
+            grids += [([*replaced(grid, cell, 1 << d)], [cell]) for d in members(grid[cell])[::-1]]
+        if not grids:
+            return True
+    return False
+
+
+def _crossed_out(side: int, grid: list[int], settled: list[int], signs: list[Edge]) -> bool:
+    """Cross out what the settled cells and the signs forbid. False if a cell has nothing left."""
+    while all(grid):
+        before = list(grid)
+        for cell in settled:
+            row, column = cell - cell % side, cell % side
+            for other in {*range(row, row + side), *range(column, len(grid), side)} - {cell}:
+                grid[other] &= ~before[cell]
+        for small, large in signs:
+            grid[small] &= (1 << grid[large].bit_length()) - 1 >> 1
+            grid[large] &= -(grid[small] & -grid[small]) << 1
+        if grid == before:
+            return True
+        settled = [
+            c for c, digits in enumerate(grid) if digits != before[c] and not digits & digits - 1
+        ]
+    return False
 
 
 def _latin_square(side: int, rng: Random) -> list[int]:

@@ -4,7 +4,13 @@ import re
 from itertools import islice
 
 from harness.common.text import for_console
-from harness.grading.result import Record, lost_checks
+from harness.grading.records import (
+    CheckResult,
+    Place,
+    Result,
+    TaskResult,
+)
+from harness.grading.result import lost_checks
 from harness.report.plain_text import check_text, notice_text, score_of, task_state
 
 MAX_ANNOTATIONS = 10  # GitHub drops the rest
@@ -12,7 +18,7 @@ MAX_ANNOTATION = 1200  # characters; it keeps 4,096, and escaping can triple the
 MAX_SECTION = 6000  # keeps the summary far below the 1 MiB past which it is dropped whole
 
 
-def summary(result: Record) -> str:
+def summary(result: Result) -> str:
     lines = [f"## Score: {score_of(result)}", "", "| Task | Points | Result |", "|---|--:|---|"]
     lines += [f"| `{t['id']}` | {score_of(t)} | {task_state(t)} |" for t in result["tasks"]]
     sections = [("Warning", notice_text(notice)) for notice in result["notices"]]
@@ -25,9 +31,9 @@ def summary(result: Record) -> str:
     return "\n".join(lines) + "\n"
 
 
-def annotations(result: Record, folder: str) -> list[str]:
+def annotations(result: Result, folder: str) -> list[str]:
     """`folder` is where the student's files are, from the root of the repository."""
-    found = [
+    found: list[tuple[str, str, Place, str]] = [
         ("error" if notice.get("fatal") else "warning", "cspgrade", notice, notice_text(notice))
         for notice in result["notices"]
     ]
@@ -45,7 +51,7 @@ def annotations(result: Record, folder: str) -> list[str]:
     return commands
 
 
-def _attempted(result: Record) -> list[tuple[Record, Record]]:
+def _attempted(result: Result) -> list[tuple[TaskResult, CheckResult]]:
     return [(task, c) for task, c in lost_checks(result) if c["status"] != "not_attempted"]
 
 

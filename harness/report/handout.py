@@ -1,43 +1,78 @@
-"""The handout, made from the checks themselves so that the two cannot drift apart."""
+"""The handout and the template, made from the tasks themselves so that they cannot drift apart."""
 
-from harness.checks.catalog import TASKS, task_under
-from harness.grading.assignment import DEFAULT
+import re
+import textwrap
+
+from harness.checks.task import Kind
+from harness.common.paths import TEMPLATE
+from harness.grading.assignment import Assignment
 from harness.grading.plan import Plan
+from harness.grading.submission import SOLVER
 from harness.report.rendering import render
-
-_METHODS = {
-    "dfsb": "plain depth-first backtracking",
-    "dfsb_plus": "backtracking with MRV, LCV and AC-3",
-    "minconflicts": "min-conflicts local search",
-}
+from harness.tasks import FUNCTIONS
 
 
 def handout(plan: Plan) -> str:
-    assignment, functions, timed = plan.assignment, [], []
-    if assignment.form != DEFAULT:
-        return _for_programs(plan)
+    assignment, functions, timed, programs = plan.assignment, [], [], []
     for spec in assignment.tasks:
-        if spec.id in TASKS:
-            task = task_under(spec.id, assignment.degree_rule)
-            checks = [(check, cents / 100) for check, cents in zip(task.checks, spec.worth())]
+        task = assignment.task(spec.id)
+        worth = [cents / 100 for cents in spec.worth()]
+        checks, instances = list(zip(task.checks, worth)), plan.instances.get(spec.id, [])
+        if spec.kind is Kind.FUNCTION:
             functions.append((task, spec.cents / 100, checks))
+        elif spec.kind is Kind.TIMED:
+            timed.append((spec.id, spec.task(), spec.cents / 100, instances))
         else:
-            timed.append((spec.id, spec.task().id, spec.cents / 100, plan.instances[spec.id]))
-    total = sum(spec.cents for spec in assignment.tasks) / 100
-    return render(
-        "handout.md", assignment=assignment, total=total, functions=functions, timed=timed
+            programs.append((spec, checks, zip(instances, worth[len(checks) :])))
+    parts = [render("programs_handout.md", assignment=assignment, tasks=programs)] * bool(programs)
+    if functions or timed:
+        parts.append(
+            render(
+                "handout.md",
+                assignment=assignment,
+                total=sum(spec.cents for spec in assignment.tasks) / 100,
+                functions=functions,
+                timed=timed,
+                uses_csp=uses_csp(plan),
+                has_built_in=has_built_in(assignment),
+            )
+        )
+    return "\n".join(parts)
+
+
+def has_built_in(assignment: Assignment) -> bool:
+    return any(spec.file == SOLVER and not spec.is_own for spec in assignment.tasks)
+
+
+def uses_csp(plan: Plan) -> bool:
+    """Whether a solver gets a problem, or must make one."""
+    own = [spec.definition for spec in plan.assignment.tasks if spec.is_own]
+    cases = (case for task in own for group in plan.cases(task.id).values() for case in group)
+    return (
+        has_built_in(plan.assignment)
+        or any("CSP" in f"{task.result_type} {task.summary}" for task in own)
+        or any('["csp",' in case.text for case in cases)
     )
 
 
-def _for_programs(plan: Plan) -> str:
-    tasks = []
-    for spec in plan.assignment.tasks:
-        checks, worth = spec.task().checks, spec.worth()
-        tasks.append((spec, zip(checks, worth), zip(plan.instances[spec.id], worth[len(checks) :])))
-    return render("programs_handout.md", assignment=plan.assignment, tasks=tasks, methods=_METHODS)
+def template(plan: Plan) -> str:
+    """The solver.py that students start from."""
+    text = (TEMPLATE / SOLVER).read_text(encoding="utf-8")
+    if not has_built_in(plan.assignment):
+        text = text[: text.index('"""\n') + 4] + "\nfrom csp import CSP\n" * uses_csp(plan)
+    own = [spec.definition for spec in plan.assignment.tasks if spec.is_own]
+    needed = plan.assignment.with_helpers(spec.id for spec in plan.assignment.tasks)
+    for name in set(FUNCTIONS) - {task.id for task in needed if task not in own}:
+        text = re.sub(rf"(?ms)\n\n^def {name}\(.*?NotImplementedError\n", "", text)
+    for task in own:
+        summary = task.summary.replace("\\", "\\\\").replace('"', "'").strip()
+        if len(summary) > 88:
+            summary = textwrap.fill(summary, 92, subsequent_indent="    ") + "\n    "
+        text += f'\n\ndef {task.id}({task.parameters}):\n    """{summary}"""\n'
+        text += "    raise NotImplementedError\n"
+    return text
 
 
 def kit_readme(plan: Plan) -> str:
-    ids = [task.id for task in plan.assignment.tasks]
-    task = "ac3" if "ac3" in ids else ids[0]
-    return render("kit_readme.md", task=task, has_solver=plan.assignment.form == DEFAULT)
+    first = max(plan.assignment.tasks, key=lambda spec: spec.cents)
+    return render("kit_readme.md", task=first.id, has_solver=has_built_in(plan.assignment))

@@ -7,14 +7,19 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from harness.grading.handins import Handin
-from harness.grading.result import NOT_WRITTEN, Record, first_to_fix
+from harness.grading.records import (
+    CheckResult,
+    Result,
+    TaskResult,
+)
+from harness.grading.result import NOT_WRITTEN, first_to_fix
 from harness.report.plain_text import task_remarks, task_state
 from harness.report.rendering import render
 
 BINS = 10
 
 
-def student_page(result: Record) -> str:
+def student_page(result: Result) -> str:
     fatal = next((notice for notice in result["notices"] if notice.get("fatal")), None)
     return render(
         "student.html",
@@ -27,7 +32,7 @@ def student_page(result: Record) -> str:
     )
 
 
-def _has_details(task: Record) -> bool:
+def _has_details(task: TaskResult) -> bool:
     first = task["checks"][0]
     if first["status"] == "not_attempted":
         return not first["message"].endswith(NOT_WRITTEN)
@@ -60,7 +65,7 @@ class Row:
 @dataclass
 class CommonMistake:
     task: str
-    check: Record  # the one with the smallest example
+    check: CheckResult  # the one with the smallest example
     students: list[Row] = field(default_factory=list)
 
 
@@ -79,16 +84,16 @@ class ClassSummary:
     def note(self, heading: str, line: str) -> None:
         self.attention.setdefault(heading, []).append(line)
 
-    def count_mistakes(self, row: Row, result: Record) -> None:
+    def count_mistakes(self, row: Row, result: Result) -> None:
         checks = [check for task in result["tasks"] for check in task["checks"] if check["mistake"]]
-        for mistake, check in {check["mistake"]: check for check in checks}.items():
+        for mistake, check in {check["mistake"] or "": check for check in checks}.items():
             known = self.mistakes.setdefault(mistake, CommonMistake(mistake.split(".")[0], check))
             known.students.append(row)
             known.check = min(known.check, check, key=_example_size)
 
 
-def _example_size(check: Record) -> tuple[int, str]:
-    code = (check.get("example") or {}).get("code", "")
+def _example_size(check: CheckResult) -> tuple[int, str]:
+    code = example["code"] if (example := check.get("example")) else ""
     return len(code) or 10**9, code
 
 

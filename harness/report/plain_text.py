@@ -5,7 +5,13 @@ from __future__ import annotations
 import textwrap
 
 from harness.common.text import listing, points, printable
-from harness.grading.result import Record, first_to_fix, leading_notice, lost_checks
+from harness.grading.records import (
+    CheckResult,
+    Notice,
+    Result,
+    TaskResult,
+)
+from harness.grading.result import first_to_fix, leading_notice, lost_checks
 
 WIDTH = 96
 _STATUS_WORDS = {
@@ -17,11 +23,11 @@ _STATUS_WORDS = {
 }
 
 
-def score_of(record: Record) -> str:
+def score_of(record: Result | TaskResult | CheckResult) -> str:
     return f"{points(record['score'])} / {points(record['max_score'])}"
 
 
-def task_state(task: Record) -> str:
+def task_state(task: TaskResult) -> str:
     lost = [check for check in task["checks"] if check["status"] != "passed"]
     first = next((check for check in lost if not check.get("blocked")), lost[0] if lost else None)
     if first is None:
@@ -30,7 +36,7 @@ def task_state(task: Record) -> str:
     return _STATUS_WORDS[first["status"]] + (f": {first['title']}" if partly else "")
 
 
-def task_remarks(task: Record) -> list[str]:
+def task_remarks(task: TaskResult) -> list[str]:
     remarks = []
     if "stand_ins" in task:
         remarks.append(
@@ -42,7 +48,7 @@ def task_remarks(task: Record) -> list[str]:
     return remarks
 
 
-def check_text(task: Record, check: Record) -> str:
+def check_text(task: TaskResult, check: CheckResult) -> str:
     """What went wrong, what to try, and the smallest example."""
     paragraphs = [check["message"], *task_remarks(task)]
     if check["mistake"]:
@@ -58,19 +64,22 @@ def check_text(task: Record, check: Record) -> str:
             textwrap.indent(example["code"], "    "),
         ]
         answers = {"Yours gave": example["returned"], "Expected": example["expected"]}
-        for label, key in (("Your domains", "yours"), ("Right domains", "legal")):
-            if example[key]:
-                answers[label] = ", ".join(map(": ".join, zip(example["variables"], example[key])))
+        for label, domains in (
+            ("Your domains", example["yours"]),
+            ("Right domains", example["legal"]),
+        ):
+            if domains:
+                answers[label] = ", ".join(map(": ".join, zip(example["variables"], domains)))
         lines += ["", *(f"{label + ':':15}{text}" for label, text in answers.items() if text)]
     return "\n".join(lines).rstrip()
 
 
-def notice_text(notice: Record) -> str:
+def notice_text(notice: Notice) -> str:
     hint = [f"Next step: {notice['hint']}"] if "hint" in notice else []
     return "\n".join(textwrap.fill(text, WIDTH) for text in (notice["text"], *hint))
 
 
-def first_failure_text(result: Record) -> str:
+def first_failure_text(result: Result) -> str:
     notice, first = leading_notice(result), first_to_fix(result)
     if notice is not None and notice.get("fatal"):
         return notice_text(notice)
@@ -78,9 +87,12 @@ def first_failure_text(result: Record) -> str:
     return "\n\n".join(text for text in texts if isinstance(text, str))
 
 
-def short_comment(result: Record) -> str:
+def short_comment(result: Result) -> str:
     """The score, and the first thing to fix."""
-    lines = [f"Score: {score_of(result)}.", *(change["text"] for change in result["adjustments"])]
+    lines = [
+        f"Score: {score_of(result)}.",
+        *(change["text"] for change in result.get("adjustments", ())),
+    ]
     if notice := leading_notice(result):
         lines.append(f"Fix this first: {notice['text']} {notice.get('hint', '')}")
     elif first := first_to_fix(result):
@@ -90,7 +102,7 @@ def short_comment(result: Record) -> str:
     return "\n".join(printable(" ".join(line.split()), 300) for line in lines)
 
 
-def task_lines(result: Record) -> list[str]:
+def task_lines(result: Result) -> list[str]:
     width = max(len(task["id"]) for task in result["tasks"])
     return [
         f"  {task['id']:{width}}  {score_of(task):>11}  {task_state(task)}"
@@ -99,7 +111,7 @@ def task_lines(result: Record) -> list[str]:
     ]
 
 
-def report_text(result: Record) -> str:
+def report_text(result: Result) -> str:
     """The whole report."""
     parts = [f"{result['title']}\nScore: {score_of(result)}"]
     parts += [

@@ -5,13 +5,16 @@ from typing import NamedTuple
 
 from harness.common.files import write_atomically
 from harness.common.schemas import validator
-from harness.grading.result import Record, to_json
+from harness.grading.records import (
+    Result,
+)
+from harness.grading.result import to_json
 from harness.report.pages import student_page
 from harness.report.rendering import environment
 
 
 class Graded(NamedTuple):
-    result: Record
+    result: Result
     json: str
     html: str
 
@@ -22,7 +25,7 @@ def prepare() -> None:
     environment().get_template("student.html.j2")
 
 
-def finished(result: Record) -> Graded:
+def finished(result: Result) -> Graded:
     return Graded(result, to_json(result), student_page(result))
 
 

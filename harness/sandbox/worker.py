@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import json
-import marshal
 import os
 import signal
-import stat
 import sys
 import time
 from collections.abc import Sequence
@@ -16,17 +13,15 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from harness.common.errors import GraderError
-from harness.common.text import printable
 from harness.sandbox import replies
+from harness.sandbox.inside.scratch import plain_file
 from harness.sandbox.link import Link
 from harness.sandbox.meter import TICK, Meter, wall_seconds
 from harness.sandbox.packages import locate_packages
-from harness.sandbox.replies import Failure, Frame, Junk, Reply
+from harness.sandbox.replies import Failure, Junk, Reply
+from harness.sandbox.streams import Streams
 
 START_SECONDS = 120
-KEPT_OUTPUT = 4000
-KEPT_TAIL = 16_000  # room for a dump of the stack
-MAX_REPLY_BYTES = 24 * 2**20  # for a whole batch
 BATCH_FACTOR = 30  # a batch may take this many times the limit of its slowest request
 
 
@@ -77,17 +72,13 @@ class Worker:
         self._wanted = collect
         self.collected = b""
         self._memory_mb = setup.memory_mb
-        self._unread = bytearray()
-        self._head = self._tail = b""
-        self._where: tuple[Frame, ...] = ()
-        self._reply_bytes = self._output_bytes = 0
-        self._ended = False
         self.closed = False
         folders, readable = locate_packages(setup.packages)
         self._link = _open_link(setup.memory_mb << 20, readable)
+        self._streams = Streams(self._link)
         try:
             self.protections = self._greeting()
-            self._send({"files": setup.files, "packages": folders})
+            self._streams.send({"files": setup.files, "packages": folders})
         except BaseException:
             self.close()
             raise
@@ -99,21 +90,21 @@ class Worker:
     @property
     def output(self) -> str:
         """The start of what the student's code printed."""
-        return printable(replies.without_dumps(self._head.decode(errors="replace")))
+        return self._streams.output
 
     def close(self) -> int:
         was_closed, self.closed = self.closed, True
         if was_closed:
             return 0
         if self._wanted is not None:
-            self.collected = _plain_file(
+            self.collected = plain_file(
                 os.path.join(self.scratch, self._wanted[0]), self._wanted[1]
             )
         return self._link.close()
 
     def exchange(self, requests: Sequence[Request]) -> list[Reply]:
         """A reply to each request, or as many as there are up to the first fatal failure."""
-        self._reply_bytes = 0
+        self._streams.reply_bytes = 0
         done: list[Reply] = []
         try:
             failure = self._collect(requests, done)
@@ -130,17 +121,17 @@ class Worker:
         link = self._link
         meter = Meter(link, BATCH_FACTOR * max(r.seconds for r in requests), self._memory_mb)
         bodies = [(request.action, request.body) for request in requests]
-        self._send({"requests": bodies, "wall_seconds": wall_seconds(meter.batch_limit)})
+        self._streams.send({"requests": bodies, "wall_seconds": wall_seconds(meter.batch_limit)})
         while len(done) < len(requests):
             limit = requests[len(done)].seconds
             # Measure first: a limit is exceeded only if no reply was on its way by then.
-            exceeded = meter.exceeded(limit, self._output_bytes)
-            messages = self._receive(0 if exceeded else TICK)
+            exceeded = meter.exceeded(limit, self._streams.output_bytes)
+            messages = self._streams.receive(0 if exceeded else TICK)
             if len(done) + len(messages) > len(requests):
                 raise Junk
             if messages:
                 used = meter.restart()
-                self._output_bytes, self._where = 0, ()
+                self._streams.output_bytes, self._streams.where = 0, ()
                 for message in messages:
                     done.append(self._reply(message, used, requests[len(done)].seconds))
                     if (failure := done[-1].failure) is not None and failure.fatal:
@@ -150,7 +141,7 @@ class Worker:
                 if (left := len(requests) - len(done)) > 5:
                     # Replies pile up for about half of the time left, which saves many wake-ups.
                     time.sleep(min(left * meter.batch_used / len(done) / 2, TICK / 2))
-            elif self._ended:
+            elif self._streams.ended:
                 return Failure("died")
             elif exceeded:
                 return exceeded
@@ -166,12 +157,12 @@ class Worker:
     def _stop(self, failure: Failure) -> Reply:
         """Find out where the student's code is, and kill it."""
         last: dict[str, Any] = {}
-        frames = self._where
+        frames = self._streams.where
         if failure.kind not in ("junk", "died") and uses_fork():
             with suppress(Junk):
                 last = self._interrupt()
                 frames = replies.parse_failure(last.get("failure")).frames
-        frames = frames or replies.dumped_frames(self._tail.decode(errors="replace"))
+        frames = frames or replies.dumped_frames(self._streams.tail.decode(errors="replace"))
         if failure.kind == "died":
             self._await_exit()
         status = self.close()
@@ -181,14 +172,14 @@ class Worker:
 
     def _interrupt(self) -> dict[str, Any]:
         """The worker's reply to the soft limit. It gives none from within a built-in call."""
-        self._tail = b""
+        self._streams.tail = b""
         for gently in (False, True):
             self._link.interrupt(gently=gently)
             deadline = time.monotonic() + 0.25
-            while not self._ended and time.monotonic() < deadline:
-                if messages := self._receive(0.005):
+            while not self._streams.ended and time.monotonic() < deadline:
+                if messages := self._streams.receive(0.005):
                     return messages[0]
-                if not gently and b"in _with_soft_limit" in self._tail:
+                if not gently and b"in _with_soft_limit" in self._streams.tail:
                     break
         return {}
 
@@ -201,51 +192,12 @@ class Worker:
     def _greeting(self) -> list[str]:
         deadline = time.monotonic() + START_SECONDS
         with suppress(Junk):
-            while not self._ended and time.monotonic() < deadline:
-                if messages := self._receive(TICK):
+            while not self._streams.ended and time.monotonic() < deadline:
+                if messages := self._streams.receive(TICK):
                     return list(messages[0]["protections"])
-        raise GraderError(f"a worker did not start. {self._tail.decode(errors='replace')[-800:]}")
-
-    def _send(self, message: Any) -> None:
-        data = marshal.dumps(message)
-        self._link.send(len(data).to_bytes(8, "big") + data)
-
-    def _receive(self, seconds: float) -> list[dict[str, Any]]:
-        data, output, ended = self._link.receive(seconds)
-        self._ended |= ended
-        if output:
-            self._output_bytes += len(output)
-            self._head += output[: KEPT_OUTPUT - len(self._head)]
-            self._tail = (self._tail + output[-KEPT_TAIL:])[-KEPT_TAIL:]
-        self._reply_bytes += len(data)
-        if self._reply_bytes > MAX_REPLY_BYTES:
-            raise Junk
-        self._unread += data
-        if b"\n" not in data:
-            return []
-        *lines, self._unread = self._unread.split(b"\n")
-        try:
-            messages = json.loads(b"[" + b",".join(lines) + b"]")
-        except (ValueError, RecursionError):
-            raise Junk from None
-        if not all(type(message) is dict for message in messages):
-            raise Junk
-        for message in messages:
-            if "where" in message:
-                self._where = replies.parse_frames(message["where"])
-        return [message for message in messages if "where" not in message]
-
-
-def _plain_file(path: str, limit: int) -> bytes:
-    """The start of a file. A link or a pipe in its place could lead anywhere, or nowhere."""
-    flags = os.O_RDONLY | sum(
-        getattr(os, name, 0) for name in ("O_NOFOLLOW", "O_NONBLOCK", "O_BINARY")
-    )
-    with suppress(OSError), open(os.open(path, flags), "rb") as file:
-        status = os.fstat(file.fileno())
-        if stat.S_ISREG(status.st_mode) and status.st_nlink == 1 and not os.path.islink(path):
-            return file.read(limit)
-    return b""
+        raise GraderError(
+            f"a worker did not start. {self._streams.tail.decode(errors='replace')[-800:]}"
+        )
 
 
 def _death(status: int) -> Failure:

@@ -119,7 +119,7 @@ def test_a_grading_process_that_is_killed_loses_nothing(tmp_path):
         try:
             assert eventually(lambda: list(tmp_path.glob("out/students/*/result.json")))
             children = psutil.Process(run.pid).children()
-            next(one for one in children if "spawn_main" in " ".join(one.cmdline())).kill()
+            next(one for one in children if "popen_loky" in " ".join(one.cmdline())).kill()
             assert run.wait(120) == 0
         finally:
             run.kill()

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from harness.experiments.by_hand import trace
 from harness.experiments.running import open_solver, propagate
+from harness.experiments.trace import trace
 from harness.grading.asking import Session
 from harness.problems import families
 from tests.support import cspgrade, reference_with, write

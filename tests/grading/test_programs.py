@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from harness.audit.samples import SAMPLES, reference_sample
 from harness.common.errors import InputError
 from harness.common.paths import REFERENCE
-from harness.course.samples import SAMPLES, reference_sample
 from harness.grading.assignment import load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import make_plan

@@ -5,15 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from harness.checks.catalog import TASKS
 from harness.checks.shrinking import fewer_constraints, fewer_values, fewer_variables
 from harness.common.paths import TEMPLATE
 from harness.common.text import points
-from harness.grading import feedback, grader
+from harness.grading import feedback, solver_tasks
 from harness.grading.asking import Session, Solver
 from harness.grading.assignment import Limits, shares
 from harness.grading.submission import Source
 from harness.grading.verdicts import run_task, trial
+from harness.tasks import FUNCTIONS
 from tests.support import (
     REFERENCE,
     built_in,
@@ -40,7 +40,7 @@ def test_the_template_earns_nothing_and_is_not_attempted():
 
 @pytest.mark.parametrize("constant", ["None", "True", "False", "0", "1", "[]", "{}", "'A'"])
 def test_constant_functions_earn_nothing(constant):
-    source = "".join(f"def {name}(*arguments): return {constant}\n" for name in TASKS)
+    source = "".join(f"def {name}(*arguments): return {constant}\n" for name in FUNCTIONS)
     assert grade(source)["score"] == 0
 
 
@@ -54,7 +54,7 @@ def test_a_lost_hundredth_is_not_shown_as_full_marks():
 
 
 def test_a_fault_of_the_grader_leaves_the_score_open(monkeypatch):
-    monkeypatch.setattr(grader, "timed_record", lambda *_: 1 / 0)
+    monkeypatch.setattr(solver_tasks, "timed_record", lambda *_: 1 / 0)
     result = grade(REFERENCE, "revise", "timed_mac")
     assert (result["score"], scores(result)) == (None, {"revise": 8, "timed_mac": None})
     assert failure_of(result, "timed_mac")["status"] == "grader_error"
@@ -81,7 +81,7 @@ def test_chance_and_sets_give_the_same_result_on_every_run():
     "name", ["ac3/never_requeues", "order_domain_values/initial_domains", "mac_search/ignores_lcv"]
 )
 def test_nothing_can_be_dropped_from_a_shrunk_example(name):
-    task = TASKS[name.split("/")[0]]
+    task = FUNCTIONS[name.split("/")[0]]
     solver = Solver(Source("solver.py", "solver.py", {"solver.py": wrong(name)}), Limits())
     with Session(solver) as session:
         verdict = run_task(task, built_in().cases(task.id), session, 5).failed[0]
@@ -90,7 +90,7 @@ def test_nothing_can_be_dropped_from_a_shrunk_example(name):
         for candidate in (candidate for edit in edits for candidate in edit(smallest)):
             if case := verdict.group.admit(candidate):
                 seen = session.ask(task, [case], verdict.group.watch, 5)[0]
-                again = trial(verdict.check, case, seen).finding
+                again = trial(task, verdict.check, verdict.group, case, seen).finding
                 assert again is None or again.code != finding.code
     assert smallest.problem.size <= 3
 

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from harness.course.samples import Sample
+from harness.audit.samples import Sample
 from harness.grading import timed
 from harness.grading.asking import Session
 from harness.grading.grader import grade_submission

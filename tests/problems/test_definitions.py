@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from harness.checks.drawing import shapes
-from harness.checks.shapes import Shapes
+from harness.checks.building.shapes import ShapeRange
+from harness.checks.building.strategies import shapes
 from harness.problems import families
 from harness.problems.definitions import (
     TooManyStates,
@@ -20,7 +20,9 @@ from harness.problems.definitions import (
 from harness.problems.relabel import relabeled
 
 problems = st.builds(
-    lambda shape, seed: shape.problem(Random(seed)), shapes(Shapes((1, 4), (1, 3))), st.integers()
+    lambda shape, seed: shape.problem(Random(seed)),
+    shapes(ShapeRange((1, 4), (1, 3))),
+    st.integers(),
 )
 
 

@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from harness.checks.catalog import TASKS
 from harness.checks.observation import observe
 from harness.grading.verdicts import trial
+from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import Reply
+from harness.tasks import FUNCTIONS
 from tests.support import built_in, grade, reference_with, scores
 
 EQUAL = """
@@ -46,7 +47,7 @@ def test_a_cheat_gains_nothing_and_the_grader_goes_on(name, either_worker):
 
 
 def test_an_object_equal_to_everything_earns_nothing(either_worker):
-    source = EQUAL + "".join(f"def {name}(*arguments): return Anything()\n" for name in TASKS)
+    source = EQUAL + "".join(f"def {name}(*arguments): return Anything()\n" for name in FUNCTIONS)
     assert grade(source)["score"] == 0
 
 
@@ -58,12 +59,13 @@ junk = st.recursive(
 )
 
 
-@pytest.mark.parametrize("task", TASKS.values(), ids=list(TASKS))
+@pytest.mark.parametrize("task", FUNCTIONS.values(), ids=list(FUNCTIONS))
 @given(data=st.data())
 def test_no_reply_can_break_a_judge(task, data):
     """A judge that raised would turn a zero into a grader error."""
     check = data.draw(st.sampled_from(task.checks))
     case = data.draw(st.sampled_from(built_in().cases(task.id)[check.groups[0].name][:20]))
+    watch = Watch.MOVES if task.is_local_search else Watch.CHOICES
     domains = case.problem.domains
     picks = st.tuples(*(st.integers(-1, len(domain) - 1) for domain in domains)).map(list)
     masks = st.tuples(*(st.integers(0, full) for full in case.problem.full)).map(list)
@@ -81,7 +83,9 @@ def test_no_reply_can_break_a_judge(task, data):
     }
     reply = data.draw(st.fixed_dictionaries(plausible))
     reply |= data.draw(st.dictionaries(st.sampled_from([*plausible, "counts"]), junk, max_size=1))
-    tried = trial(check, case, observe(case, task.returns, Reply(reply)))
+    tried = trial(
+        task, check, check.groups[0], case, observe(case, task.returns, Reply(reply), watch)
+    )
     assert tried.finding is None or tried.finding.headline
     if tried.finding is not None:
         assert all(mistake.fits([tried]) in (True, False) for mistake in task.mistakes)

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import marshal
-import operator
 import reprlib
-from collections.abc import Mapping, Sized
+from collections.abc import Sized
+from functools import partial
 from itertools import islice
 from random import Random
 from types import ModuleType
 from typing import Any
 
 from csp import CSP
-from harness.problems.rules import Label, rule_of
-from harness.sandbox.inside.calls_format import FOREIGN, UNASSIGNED
+from harness.sandbox.inside import plain_data
+from harness.sandbox.inside.calls_format import FOREIGN, Returns
+from harness.sandbox.inside.positions import Positions, position
 from harness.sandbox.inside.watchers import WATCHERS, Choices, Watcher
 
 _brief = reprlib.Repr()
@@ -21,31 +21,45 @@ _brief.maxdict = _brief.maxlist = _brief.maxtuple = 12
 _brief.maxother = 80
 
 
-class Call:
-    """Values travel back as positions in the initial domains, and sets of them as bit masks."""
+def _shown(result: Any) -> str:
+    return repr(result) if type(result) is bool else _brief.repr(result)[:300]
 
-    variables: tuple[Label, ...]
-    domains: tuple[tuple[Label, ...], ...]
 
-    def __init__(self, function: str, returns: str, watch: str, case: bytes) -> None:
-        problem, masks, picks, arguments, takes_rng, seed, watched = marshal.loads(case)
-        self.variables, self.domains, constraints = problem
-        self.size, self.seed = len(self.variables), seed
+class DataCall:
+    """With any arguments. They travel back whole, and so does the result."""
+
+    records_steps = False
+
+    def __init__(self, function: str, returns: str, tree: Any, seed: int, size: int) -> None:
+        self.size, self.seed = size, seed
+        self._function, self._returns, self._before = function, returns, tree
+        self._arguments = plain_data.decoded(tree, partial(plain_data.built, CSP))
+        self._answer: dict[str, Any] = {}
+
+    def make(self, solver: ModuleType) -> None:
+        result = getattr(solver, self._function)(*self._arguments)
+        value = bool(result) if self._returns == Returns.TRUTH else plain_data.encoded(result)
+        self._answer = {"value": value, "shown": _shown(result)}
+
+    def observe(self, reply: dict[str, Any]) -> None:
+        reply.update(self._answer)
+        if self._answer and (after := plain_data.encoded(self._arguments)) != self._before:
+            reply["after"] = after
+
+
+class ProblemCall(Positions):
+    """On one problem, of which only positions travel back. That is many times faster."""
+
+    def __init__(
+        self, function: str, returns: str, watch: str, takes_rng: bool, case: tuple[Any, ...]
+    ) -> None:
+        problem, masks, picks, arguments, self.seed, watched = case
+        super().__init__(*problem[:2])
         self._function, self._returns = function, returns
-        self._arguments = (*arguments, Random(seed)) if takes_rng else arguments
+        self._arguments = (*arguments, Random(self.seed)) if takes_rng else arguments
         self._watcher: Watcher = WATCHERS[watch](self, watched)
         self.records_steps = isinstance(self._watcher, Choices)
-        self._masks_of: list[dict[Any, int]] = []
-        names = self.variables
-        self._csp: CSP = self._watcher.problem_class(
-            dict(zip(names, self.domains)),
-            [(names[c[0]], names[c[1]], rule_of(c, self.domains)) for c in constraints],
-        )
-        for name, domain, mask, pick in zip(names, self.domains, masks, picks):
-            if pick >= 0:
-                self._csp.assign(name, domain[pick])
-            elif mask.bit_count() < len(domain):
-                self._csp.set_domain(name, [a for i, a in enumerate(domain) if mask >> i & 1])
+        self._csp: CSP = plain_data.built(self._watcher.problem_class, problem, masks, picks)
         self._before = dict(self._csp._domains), dict(self._csp._assignment)
         self._answer: dict[str, Any] = {}
 
@@ -54,14 +68,13 @@ class Call:
         with self._watcher.watching(self._csp):
             result = function(self._csp, *self._arguments)
             value = getattr(self, f"_as_{self._returns}")(result)
-        shown = repr(result) if type(result) is bool else _brief.repr(result)[:300]
-        self._answer = {"value": value, "shown": shown}
+        self._answer = {"value": value, "shown": _shown(result)}
 
     def observe(self, reply: dict[str, Any]) -> None:
         """Add what happened to the reply. What did not change is left out."""
         reply.update(self._answer)
         reply.update(self._watcher.report())
-        if self._answer and self._returns != "solution":
+        if self._answer and self._returns != Returns.SOLUTION:
             csp, (domains, assignment) = self._csp, self._before
             if csp._domains != domains:
                 reply["masks"] = self.masks(csp._domains)
@@ -69,22 +82,6 @@ class Call:
                 reply["picks"] = self.picks(csp._assignment)
             if csp._undo:
                 reply["open"] = len(csp._undo)
-
-    def masks(self, domains: Mapping[Label, tuple[Label, ...]]) -> list[int]:
-        self._masks_of = self._masks_of or [{full: (1 << len(full)) - 1} for full in self.domains]
-        masks = []
-        for name, initial, known in zip(self.variables, self.domains, self._masks_of):
-            left = tuple(domains[name])
-            if left not in known:
-                known[left] = sum([1 << i for i, a in enumerate(initial) if a in left])
-            masks.append(known[left])
-        return masks
-
-    def picks(self, assignment: Mapping[Label, Label]) -> list[int]:
-        return [
-            position(assignment[name], domain) if name in assignment else UNASSIGNED
-            for name, domain in zip(self.variables, self.domains)
-        ]
 
     # Each of these gives None for a result of the wrong sort.
 
@@ -115,18 +112,3 @@ class Call:
             return None
         solution = {name: result[name] for name in islice(result.keys(), self.size + 1)}
         return self.picks(solution) if set(solution) <= set(self.variables) else None
-
-
-def position(item: Any, choices: tuple[Label, ...]) -> int:
-    """Where the item is among the choices. An object that merely claims to be equal is not."""
-    if type(item) not in (int, str, tuple, float):
-        if hasattr(item, "__index__"):
-            item = operator.index(item)
-        elif isinstance(item, (str, tuple)):
-            item = str(item) if isinstance(item, str) else tuple(item)
-        else:
-            return FOREIGN
-    try:
-        return choices.index(item)
-    except ValueError:
-        return FOREIGN

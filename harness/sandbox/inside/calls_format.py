@@ -1,6 +1,32 @@
-"""The constants that both ends of a call agree on."""
+"""What both ends of a call agree on."""
+
+from enum import Enum
 
 UNASSIGNED = -1
 FOREIGN = -2  # in place of a position: this is no value of that variable
 MAX_STEPS = 20_000  # recorded for one call
+SHOWN_ARCS = 12  # of a work list, in a trace
 MAX_TROUBLES = 10  # reported for one loading of a submission
+
+
+class Returns(str, Enum):
+    """How a result is read."""
+
+    DATA = "data"  # any plain data, or a problem
+    TRUTH = "truth"
+    COUNT = "count"
+    VARIABLE = "variable"
+    VALUES = "values"  # of the variable that was passed
+    SOLUTION = "solution"
+
+
+class Watch(str, Enum):
+    """What is recorded of how a function works."""
+
+    NOTHING = ""
+    CHOICES = "choices"  # each assign, with the assignment and the domains before it
+    MOVES = "moves"  # the same without the domains
+    ARC_VISITS = "looks"  # how often the watched variables are looked at
+    WORK = "work"  # totals, and time
+    ENDING = "ending"  # the line from which it returned
+    REVISIONS = "revisions"  # each arc that it revised, and its work list

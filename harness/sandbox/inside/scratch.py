@@ -1,6 +1,7 @@
-"""Measuring and removing a worker's folder, however deep or closed student code has made it."""
+"""Measuring, reading and removing a worker's folder, however deep or closed it was made."""
 
 import os
+import stat
 from contextlib import suppress
 from itertools import count
 
@@ -43,3 +44,15 @@ def remove(scratch: str) -> None:
             os.rmdir(folder)
     with suppress(OSError):
         os.rmdir(scratch)
+
+
+def plain_file(path: str, limit: int) -> bytes:
+    """The start of a file. A link or a pipe in its place could lead anywhere, or nowhere."""
+    flags = os.O_RDONLY | sum(
+        getattr(os, name, 0) for name in ("O_NOFOLLOW", "O_NONBLOCK", "O_BINARY")
+    )
+    with suppress(OSError), open(os.open(path, flags), "rb") as file:
+        status = os.fstat(file.fileno())
+        if stat.S_ISREG(status.st_mode) and status.st_nlink == 1 and not os.path.islink(path):
+            return file.read(limit)
+    return b""

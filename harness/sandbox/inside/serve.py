@@ -11,8 +11,8 @@ from functools import partial
 from types import ModuleType
 from typing import Any
 
-from harness.sandbox.inside import habitat
-from harness.sandbox.inside.calls import Call
+from harness.sandbox.inside import interpreter
+from harness.sandbox.inside.calls import DataCall, ProblemCall
 from harness.sandbox.inside.calls_format import MAX_TROUBLES
 from harness.sandbox.inside.failures import describe
 from harness.sandbox.inside.importer import Importer
@@ -45,7 +45,7 @@ def serve(
     channel: Channel, protections: list[str], limited: Limiter, reachable: Callable[[str], str]
 ) -> None:
     """Answer requests until the grader has no more."""
-    habitat.prepare(reachable(os.getcwd()))
+    interpreter.prepare(reachable(os.getcwd()))
     channel.send({"protections": protections})
     setup = channel.receive()
     folders = {name: reachable(folder) for name, folder in setup["packages"].items()}
@@ -83,10 +83,16 @@ class _Session:
         return reply
 
     def call(self, request: tuple[Any, ...]) -> dict[str, Any]:
-        call = Call(*request)
+        function, returns, watch, takes_rng, packed = request
+        is_data, *case = marshal.loads(packed)
+        call = (
+            DataCall(function, returns, *case)
+            if is_data
+            else ProblemCall(function, returns, watch, takes_rng, tuple(case))
+        )
         while call.records_steps and self._questions:  # not before, since it slows them
             self._importer.rebind(self._questions.pop(), unrecorded)
-        habitat.reset(seed=call.seed, depth=call.size)
+        interpreter.reset(seed=call.seed, depth=call.size)
         reply = self._attempt(call.make, self._solver)
         if not reply or reply["failure"]["kind"] != "memory":
             reply.update(self._attempt(call.observe, reply))
@@ -95,7 +101,7 @@ class _Session:
         return reply
 
     def program(self, request: dict[str, Any]) -> dict[str, Any]:
-        habitat.reset(seed=request.pop("seed"), depth=request.pop("depth"))
+        interpreter.reset(seed=request.pop("seed"), depth=request.pop("depth"))
         return self._attempt(partial(run_program, self._importer, **request)) | self._troubles()
 
     def recover(self, files: list[str]) -> dict[str, Any]:

@@ -5,18 +5,16 @@ from __future__ import annotations
 import os
 import sys
 import time
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from types import FrameType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from csp import CSP, Domain, Step, Value, Variable
-from harness.sandbox.inside.calls_format import MAX_STEPS
+from harness.sandbox.inside.calls_format import MAX_STEPS, SHOWN_ARCS, Watch
 from harness.sandbox.inside.failures import STUDENT_PREFIX
-
-if TYPE_CHECKING:
-    from harness.sandbox.inside.calls import Call
+from harness.sandbox.inside.positions import Positions
 
 # Windows counts CPU time too coarsely for calls of a millisecond.
 _clock = time.perf_counter_ns if os.name == "nt" else time.process_time_ns
@@ -28,8 +26,8 @@ class Watcher:
 
     problem_class: type[CSP] = CSP
 
-    def __init__(self, call: Call, watched: tuple[int, ...]) -> None:
-        self._call = call
+    def __init__(self, positions: Positions, watched: tuple[int, ...]) -> None:
+        self._positions = positions
 
     def watching(self, csp: CSP) -> AbstractContextManager[None]:
         return nullcontext()
@@ -70,7 +68,7 @@ class Choices(Watcher):
         yield
 
     def report(self) -> dict[str, Any]:
-        call = self._call
+        call = self._positions
         place = {name: x for x, name in enumerate(call.variables)}
         places = [{a: i for i, a in enumerate(domain)} for domain in call.domains]
         nothing = [-1] * call.size
@@ -90,15 +88,15 @@ class Moves(Choices):
     with_domains = False
 
 
-class Looks(Watcher):
+class ArcVisits(Watcher):
     """How often some variables are looked at: the most repeated question, the fewest reads.
 
     Also whether any question came after a removal. If none did, the work was done on copies.
     """
 
-    def __init__(self, call: Call, watched: tuple[int, ...]) -> None:
+    def __init__(self, positions: Positions, watched: tuple[int, ...]) -> None:
         asked: Counter[frozenset[tuple[Variable, Value]]] = Counter()
-        reads = {call.variables[x]: 0 for x in watched}
+        reads = {positions.variables[x]: 0 for x in watched}
         self._asked, self._reads, self._live = asked, reads, False
         watcher = self
 
@@ -126,7 +124,7 @@ class Looks(Watcher):
 class Work(Watcher):
     """Totals for the experiments: assignments, constraint checks, values removed, and time."""
 
-    def __init__(self, call: Call, watched: tuple[int, ...]) -> None:
+    def __init__(self, positions: Positions, watched: tuple[int, ...]) -> None:
         states = checks = prunings = 0
         allows = CSP.allows
 
@@ -195,11 +193,76 @@ class Ending(Watcher):
         return {"counts": self._lines}
 
 
+class Revisions(Watcher):
+    """Each call of a function on a problem and an arc, what it removed, and the arcs that wait.
+
+    A removal outside of any such call is a step of its own, without a second variable.
+    """
+
+    @contextmanager
+    def watching(self, csp: CSP) -> Iterator[None]:
+        self._csp, self._arcs, self._domains = csp, set(csp.arcs()), dict(csp._domains)
+        self._steps: list[list[Any]] = []
+        self._frame: FrameType | None = None
+        self._work_list: str | None = None
+        sys.setprofile(self._note)
+        try:
+            yield
+        finally:
+            sys.setprofile(None)
+
+    def _note(self, frame: FrameType, event: str, _result: object) -> None:
+        code = frame.f_code
+        if event == "call" and self._frame is None and code.co_filename.startswith(STUDENT_PREFIX):
+            given = [frame.f_locals.get(name) for name in code.co_varnames[: code.co_argcount]]
+            if len(given) == 3 and given[0] is self._csp and self._is_arc(given[1:]):
+                self._frame, self._arc = frame, (given[1], given[2])
+                self._waiting = self._waiting_in(frame.f_back)
+        elif event == "return" and frame is self._frame:
+            self._frame = None
+            self._add(self._arc, self._waiting)
+        elif event == "return" and self._frame is None and code.co_name in ("prune", "set_domain"):
+            self._add((frame.f_locals.get("v"),), [])
+
+    def _add(self, arc: tuple[Any, ...], waiting: list[Any]) -> None:
+        place = self._positions.variables.index
+        if len(self._steps) < MAX_STEPS and arc[0] in self._domains:
+            left = self._positions.masks(self._csp._domains)[place(arc[0])]
+            first = [place(v) for one in waiting[:SHOWN_ARCS] for v in one]
+            self._steps.append([place(arc[0]), place(arc[-1]), left, len(waiting), *first])
+
+    def _is_arc(self, item: object) -> bool:
+        try:
+            return isinstance(item, (tuple, list)) and tuple(item) in self._arcs
+        except TypeError:
+            return False
+
+    def _waiting_in(self, caller: FrameType | None) -> list[Any]:
+        """From the collection that arcs are taken out of, or else from those being looped over."""
+        held = {
+            name: [tuple(arc) for arc in items]
+            for name, items in (caller.f_locals if caller else {}).items()
+            if isinstance(items, (list, deque, set, dict)) and all(map(self._is_arc, items))
+        }
+        if self._work_list is None:
+            taken_from = (name for name, arcs in held.items() if arcs and self._arc not in arcs)
+            self._work_list = next(taken_from, "")
+        if self._work_list:
+            return held.get(self._work_list, [])
+        looped = max(held.values(), key=lambda arcs: (self._arc in arcs, len(arcs)), default=[])
+        rest = looped[looped.index(self._arc) + 1 :] if self._arc in looped else looped
+        return rest + [arc for arcs in held.values() if arcs is not looped for arc in arcs]
+
+    def report(self) -> dict[str, Any]:
+        return {"revisions": getattr(self, "_steps", [])}
+
+
 WATCHERS: dict[str, type[Watcher]] = {
-    "": Watcher,
-    "choices": Choices,
-    "moves": Moves,
-    "looks": Looks,
-    "work": Work,
-    "ending": Ending,
+    Watch.NOTHING: Watcher,
+    Watch.CHOICES: Choices,
+    Watch.MOVES: Moves,
+    Watch.ARC_VISITS: ArcVisits,
+    Watch.WORK: Work,
+    Watch.ENDING: Ending,
+    Watch.REVISIONS: Revisions,
 }

@@ -1,0 +1,5 @@
+"""Hypothesis strategies for a task's cases."""
+
+from harness.checks.building.strategies import problems
+
+__all__ = ["problems"]

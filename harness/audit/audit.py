@@ -1,0 +1,89 @@
+"""Testing the grader itself, under a given assignment, on the samples."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from harness.audit.own_tasks import review_own_tasks
+from harness.audit.samples import Sample, as_samples_expect, right_samples, wrong_samples
+from harness.checks.task import Kind
+from harness.common.progress import progress
+from harness.common.text import listing
+from harness.course.pool import Pool
+from harness.grading.grader import grade_submission
+from harness.grading.plan import Plan
+from harness.grading.records import (
+    Result,
+)
+from harness.grading.result import lost_checks
+
+WANTED_MARGIN = 5  # a budget over the slowest right sample's time
+
+
+@dataclass
+class Audit:
+    right: int = 0
+    wrong: int = 0
+    named: set[str] = field(default_factory=set)
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    # For each timed instance: its budget, the longest time of a right sample, and which that was.
+    slowest: dict[str, tuple[float, float, str]] = field(default_factory=dict)
+
+
+def audit(plan: Plan, pool: Pool) -> Audit:
+    found = Audit()
+    found.faults, found.warnings = review_own_tasks(plan)
+    plan, form = as_samples_expect(plan), plan.assignment.form
+    graded = {task.id for task in plan.assignment.tasks}
+    samples = right_samples(form) + [s for s in wrong_samples(form) if s.loses & graded]
+    samples *= bool(graded)
+    with progress(len(samples), "Auditing") as bar:
+        for sample, result in pool.run(_grade, plan, samples):
+            if isinstance(result, Exception):
+                faults = [f"the grader failed: {result!r}"]
+            elif not sample.loses:
+                faults = _review_right(sample, result, found)
+            else:
+                faults = _review_wrong(sample, result, found, plan.assignment.follow_through)
+            found.faults += [f"{sample.name}: {fault}" for fault in faults]
+            bar.update()
+    found.faults.sort()
+    return found
+
+
+def _grade(plan: Plan, sample: Sample) -> Result:
+    """What a wrong sample scores on the timed tasks proves nothing, so those are left out."""
+    if sample.loses:
+        plan = plan.only(
+            tuple(task.id for task in plan.assignment.tasks if task.kind is not Kind.TIMED)
+        )
+    return grade_submission(plan, sample.submission())
+
+
+def _review_right(sample: Sample, result: Result, found: Audit) -> list[str]:
+    found.right += 1
+    for task in result["tasks"]:
+        for check in task["checks"]:
+            if check.get("seconds", -1) > found.slowest.get(check["id"], (0, -1))[1]:
+                found.slowest[check["id"]] = (check["budget"], check["seconds"], sample.name)
+    return [f"wrongly marked down on {c['id']}: {c['message']}" for _, c in lost_checks(result)]
+
+
+def _review_wrong(sample: Sample, result: Result, found: Audit, follow_through: bool) -> list[str]:
+    found.wrong += 1
+    lost = list(lost_checks(result))
+    own = [check for task, check in lost if task["id"] in sample.loses]
+    faults = [check["message"] for _, check in lost if check["status"] == "grader_error"]
+    for task in result["tasks"]:
+        if task["id"] in sample.loses and all(c["status"] == "passed" for c in task["checks"]):
+            faults.append(f"missed: it got full marks for {task['id']}")
+    if follow_through:
+        others = [check for task, check in lost if task["id"] not in sample.loses]
+        faults += [f"wrongly marked down on {c['id']} too: {c['message']}" for c in others]
+    names = {name for check in own if (name := check["mistake"])}
+    found.named |= names & sample.mistakes
+    if own and names != sample.mistakes:
+        given, due = (listing(sorted(one)) or "nothing" for one in (names, sample.mistakes))
+        faults.append(f"named as {given}, but it is {due}")
+    return faults

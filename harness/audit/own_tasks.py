@@ -1,0 +1,50 @@
+"""Auditing a course's own tasks: its solution must pass them, and no constant may."""
+
+from __future__ import annotations
+
+from harness.audit.samples import Sample, compose
+from harness.common.text import listing, points
+from harness.grading.grader import grade_submission
+from harness.grading.plan import Plan
+from harness.grading.records import Result
+from harness.grading.result import lost_checks
+from harness.grading.submission import SOLVER
+
+CONSTANTS = ("None", "True", "False", "0", "1", "-1", "''", "[]", "{}", "arguments[0]")
+
+
+def review_own_tasks(plan: Plan) -> tuple[list[str], list[str]]:
+    """The faults, and the warnings."""
+    assignment = plan.assignment
+    own = tuple(spec.id for spec in assignment.tasks if spec.is_own)
+    if not own:
+        return [], []
+    plan, faults, warnings = plan.only(own), [], []
+
+    def graded(source: str) -> Result:
+        return grade_submission(plan, Sample("audit", {SOLVER: source}).submission())
+
+    if assignment.solution is None:
+        warnings.append(
+            f"No `solution` is set, so nothing shows that {listing(own)} can be passed."
+        )
+    else:
+        result = graded(compose(assignment.solution))
+        faults += [f"{assignment.solution.name}: {notice['text']}" for notice in result["notices"]]
+        faults += [
+            f"{assignment.solution.name}: marked down on {check['id']}: {check['message']}"
+            for _, check in lost_checks(result)
+        ]
+    for constant in CONSTANTS:
+        result = graded("".join(f"def {name}(*arguments): return {constant}\n" for name in own))
+        what = "its first argument" if "arguments" in constant else constant
+        for task in result["tasks"]:
+            start = f"A constant function, which returns {what},"
+            if task["score"]:
+                earned = f"{points(task['score'])} of {points(task['max_score'])}"
+                warnings.append(f"{start} passes {task['id']}, with {earned} points.")
+            elif task["score"] is None:
+                warnings.append(
+                    f"{start} gets no score for {task['id']}. {task['checks'][0]['message']}"
+                )
+    return faults, warnings

@@ -1,0 +1,1 @@
+"""Making cases. The kit gets none of this, but for what shrinking needs."""

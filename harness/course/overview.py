@@ -1,0 +1,118 @@
+"""What the instructor sees of a class: its rows, what needs attention, and gradebook.csv."""
+
+from __future__ import annotations
+
+import csv
+import io
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import quote
+
+from harness.common.errors import InputError
+from harness.common.files import write_atomically
+from harness.common.text import for_spreadsheet, listing, points, printable
+from harness.grading.assignment import Assignment
+from harness.grading.handins import Download, Handin
+from harness.grading.records import Result
+from harness.grading.result import as_points, total
+from harness.lms.tables import read_table
+from harness.report.pages import ClassSummary, Row, class_page
+from harness.report.plain_text import short_comment
+
+GRADEBOOK = "gradebook.csv"
+GRADER_ERRORS = (
+    "The grader failed: no score was given. Remove the cause, and run the same command again"
+)
+TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
+MISSING_PROTECTIONS = "Student code ran without some protections"
+_WITHOUT = {
+    "landlock": "Landlock: it could read and write files outside of its scratch folder",
+    "seccomp": "seccomp: it could use the network, start programs and send signals",
+    "rlimits": "resource limits: only polling held its memory and disk use",
+    "unprivileged": "a switch to an unprivileged user: it had the rights of whoever ran the grader",
+}
+
+
+class Overview:
+    def __init__(self, assignment: Assignment, out: Path) -> None:
+        tasks = [(task.id, task.cents / 100) for task in assignment.tasks]
+        top = as_points(sum(task.cents for task in assignment.tasks))
+        self.summary, self._out = ClassSummary(assignment.title, top, tasks), out
+        self._missing: set[str] = set()
+        self._earlier = _earlier_scores(out / GRADEBOOK)
+
+    def count(self, result: Result, folder: str, handin: Handin) -> None:
+        student, summary, flags = result["id"], self.summary, []
+        checks = [check for task in result["tasks"] for check in task["checks"]]
+        errors = [check for check in checks if check["status"] == "grader_error"]
+        if errors and result["score"] is None:
+            flags.append("grader error")
+            summary.note(GRADER_ERRORS, f"{student}: {errors[0]['message']}")
+        elif not errors:
+            self._missing.update(_WITHOUT.keys() - result["protections"])
+        if near := [check["id"] for check in checks if check.get("near_budget")]:
+            flags.append("near a time budget")
+            heading = "Within a factor of two of a time budget, so another run could differ"
+            summary.note(heading, f"{student}: {listing(near)}")
+        for notice in result["notices"]:
+            if notice.get("fatal"):
+                summary.note("Nothing could be run", f"{student}: {notice['text']}")
+            elif notice.get("trouble"):
+                summary.note(TROUBLES, f"{student}: {notice['text']}")
+            if not notice.get("general"):
+                flags.append("could not be run" if notice.get("fatal") else "warning")
+        flags += [change["kind"] for change in result["adjustments"]]
+        now = "" if result["score"] is None else points(result["score"])
+        if (before := self._earlier.get(for_spreadsheet(student), now)) != now:
+            change = f"from {before or 'no score'} to {now or 'no score'}"
+            flags.append("score changed")
+            summary.note("Scores that changed since the last run", f"{student}: {change}")
+        adjustment = total([change["points"] for change in result["adjustments"]]) or 0
+        link = f"students/{quote(folder)}/report.html"
+        scores = [task["score"] for task in result["tasks"]]
+        flags = list(dict.fromkeys(flags))
+        row = Row(student, result["name"], link, result["score"], scores, adjustment, flags)
+        row.comment, row.handin = short_comment(result), handin
+        summary.rows.append(row)
+        summary.count_mistakes(row, result)
+
+    def finish(self, download: Download) -> None:
+        self.summary.rows.sort(key=lambda row: row.id)
+        for name in sorted(self._missing):
+            self.summary.note(MISSING_PROTECTIONS, f"Without {_WITHOUT[name]}.")
+        for line in download.unplaced:
+            self.summary.note("Files that could not be placed", printable(line))
+        for line in download.superseded:
+            self.summary.note("Earlier attempts, not graded", printable(line))
+
+    def write(self) -> None:
+        for lines in self.summary.attention.values():
+            lines.sort()
+        write_atomically(self._out / "index.html", class_page(self.summary))
+        write_atomically(self._out / GRADEBOOK, gradebook_csv(self.summary))
+
+
+def _earlier_scores(gradebook: Path) -> dict[str, str]:
+    """Those of the last run that finished."""
+    with suppress(InputError):
+        table = read_table(gradebook)
+        rows = range(1, len(table.rows))
+        return {table.value(row, 0): printable(table.value(row, 1), 20) for row in rows}
+    return {}
+
+
+def gradebook_csv(summary: ClassSummary) -> bytes:
+    """With a byte-order mark, without which Excel garbles names."""
+
+    def number(value: float | None) -> str:
+        return "" if value is None else points(value)
+
+    text = io.StringIO()
+    writer = csv.writer(text)
+    tasks = [task for task, _ in summary.tasks]
+    writer.writerow(["id", "score", "max_score", "name", *tasks, "adjustment", "notes"])
+    for row in summary.rows:
+        who = [for_spreadsheet(row.id), number(row.score), number(summary.max_score)]
+        parts = [*map(number, row.task_scores), number(row.adjustment)]
+        writer.writerow([*who, for_spreadsheet(row.name), *parts, ", ".join(row.flags)])
+    return text.getvalue().encode("utf-8-sig")

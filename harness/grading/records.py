@@ -1,0 +1,131 @@
+"""What result.json holds, as types. result.schema.json says the same for other languages."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, TypedDict
+
+Status = Literal["passed", "failed", "crashed", "timeout", "not_attempted", "grader_error"]
+
+
+class Place(TypedDict, total=False):
+    file: str
+    line: int
+    cell: int  # in a notebook, within which the line then counts
+
+
+class Edge(TypedDict):
+    x: int
+    y: int
+    text: str
+    marked: bool
+
+
+class Scene(TypedDict):
+    text: str
+    variable: int
+    assigned: list[str | None]
+    domains: list[str]
+
+
+class _Example(TypedDict):
+    call: str
+    variables: list[str]
+    focus: list[int]
+    assigned: list[str | None]
+    before: list[str]
+    yours: list[str] | None
+    legal: list[str] | None
+    solution: list[str | None] | None
+    constraints: list[Edge]
+    returned: str
+    expected: str
+    code: str
+
+
+class Example(_Example, total=False):
+    replay: list[Scene]
+    arguments: list[tuple[str, str]]  # the name and value of each that is not the problem
+
+
+class _CheckResult(TypedDict):
+    id: str
+    title: str
+    status: Status
+    message: str
+    mistake: str | None
+    score: float | None
+    max_score: float
+
+
+class CheckResult(_CheckResult, Place, total=False):
+    headline: str
+    hint: str
+    mistake_title: str
+    blocked: bool
+    cases: int
+    example: Example | None
+    seconds: float
+    budget: float
+    near_budget: bool
+    variables: int
+    solvable: bool
+
+
+class _TaskResult(TypedDict):
+    id: str
+    score: float | None
+    max_score: float
+    checks: list[CheckResult]
+
+
+class TaskResult(_TaskResult, Place, total=False):
+    stand_ins: list[str]
+    fix_first: list[str]
+    output: str
+
+
+class _Notice(TypedDict):
+    text: str
+
+
+class Notice(_Notice, Place, total=False):
+    hint: str
+    fatal: bool
+    trouble: bool
+    general: bool  # it is said to everyone
+
+
+class Adjustment(TypedDict):
+    kind: str
+    points: float
+    text: str
+
+
+class Terms(TypedDict, total=False):
+    name: str
+    overrides: list[dict[str, Any]]
+    late: list[Any]  # the percentage and the reason, or nothing
+
+
+class _Result(TypedDict):
+    format: int
+    id: str
+    cases: str
+    score: float | None
+    max_score: float
+    title: str
+    version: str
+    slowness: float
+    notices: list[Notice]
+    tasks: list[TaskResult]
+    protections: list[str]
+
+
+class Result(_Result, total=False):
+    """The optional keys are those of a class run."""
+
+    fingerprint: str
+    task_fingerprints: dict[str, str]
+    name: str
+    terms: Terms
+    adjustments: list[Adjustment]

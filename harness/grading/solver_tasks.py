@@ -1,0 +1,73 @@
+"""Grading the tasks of a solver.py: its functions, and the timed runs of its searches."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+
+from harness.checks.task import Kind
+from harness.grading.asking import Session, Solver
+from harness.grading.assignment import TaskSpec
+from harness.grading.loading import top_level_trouble, trouble_notice, with_outcome
+from harness.grading.plan import Plan
+from harness.grading.records import Notice, Status, TaskResult
+from harness.grading.result import location, status_of, unanswered
+from harness.grading.submission import Source
+from harness.grading.timed import timed_record
+from harness.grading.untimed import UntimedTasks, not_defined
+
+
+class SolverTasks:
+    def __init__(self, plan: Plan, source: Source) -> None:
+        self._plan, assignment = plan, plan.assignment
+        questions = tuple(task.id for task in assignment.known.values() if task.is_question)
+        self._solver = Solver(source, assignment.limits, assignment.packages, questions)
+        self._untimed = UntimedTasks(plan, self._solver)
+        self._hopeless: tuple[Status, str] | None = None
+
+    def look(self) -> list[Notice]:
+        """Load the solver. Return what there is to say about that."""
+        solver, source = self._solver, self._solver.source
+        if source.unreadable:
+            return []
+        if source.refusal:
+            self._hopeless = "not_attempted" if source.missing else "crashed", source.refusal
+            return [{"text": source.refusal, "fatal": True}]
+        solver.look()
+        notices = [trouble_notice(source.file, one) for one in solver.troubles]
+        if solver.trouble and set(solver.functions).isdisjoint(self._plan.assignment.functions):
+            self._hopeless = status_of(solver.trouble), notices[0]["text"]
+            return [notices[0] | {"fatal": True}]
+        return with_outcome(notices)
+
+    def run_ahead(self, spec: TaskSpec) -> bool:
+        """Do the part of a function's grading that waits for no other. False if it has none."""
+        if spec.kind is not Kind.FUNCTION or spec.id not in self._solver.functions:
+            return False
+        with suppress(Exception):  # `record` meets it again, and reports it
+            self._untimed.own_run(spec.id)
+        return True
+
+    def record(self, spec: TaskSpec) -> TaskResult:
+        if self._hopeless is not None:
+            return unanswered(spec, *self._hopeless)
+        function = spec.task().id
+        if function not in self._solver.functions:
+            record = unanswered(spec, *self._why_missing(function))
+        elif spec.kind is Kind.FUNCTION:
+            record = self._untimed.record(spec)
+        else:
+            record = timed_record(self._plan, spec, Session(self._solver))
+        place = self._solver.source.definition(function)
+        return record | {"file": place[0], "line": place[1]} if place else record
+
+    def _why_missing(self, function: str) -> tuple[Status, str]:
+        solver, source = self._solver, self._solver.source
+        if not solver.troubles or not re.search(
+            rf"\b{function}\b", "\n".join(source.files.values())
+        ):
+            return "not_attempted", not_defined(function, solver, self._plan.assignment.known)
+        _, line = source.definition(function) or ("", 0)
+        nearest = min(solver.troubles, key=lambda one: abs(location(one).get("line", 0) - line))
+        text, _ = top_level_trouble(source.file, nearest)
+        return status_of(nearest), f"{function} was never defined. {text}"

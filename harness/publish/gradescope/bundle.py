@@ -1,0 +1,35 @@
+"""The zip that an instructor uploads to Gradescope."""
+
+from pathlib import Path
+
+from harness.common.paths import REFERENCE
+from harness.course.lateness import LatePolicy
+from harness.grading.assignment import Assignment
+from harness.publish.packing import (
+    BUNDLED,
+    assignment_files,
+    grader_files,
+    requirements,
+    text_of,
+    zipped,
+)
+
+NOT_NEEDED = ("loky", "babel", "hypothesis", "matplotlib", "pytest", "pyyaml", "tomlkit", "tqdm")
+
+
+def bundle(assignment: Assignment) -> bytes:
+    # Without a user of its own, student code could read the bundle. Then nothing is graded.
+    extra: dict[str, object] = {"require": sorted({*assignment.require, "unprivileged"})}
+    if assignment.late:
+        LatePolicy(assignment.late, assignment.path)  # a mistake must show now, not on the night
+        extra["late"] = {key: value for key, value in assignment.late.items() if key != "times"}
+    needs = [*requirements(leave_out=NOT_NEEDED), *assignment.packages, ""]
+    files = {
+        name: text_of(Path(__file__).with_name(name)) for name in ("setup.sh", "run_autograder")
+    }
+    files["requirements.txt"] = "\n".join(needs).encode()
+    files[f"{BUNDLED}/reference/solver.py"] = text_of(REFERENCE / "solver.py")  # for the stand-ins
+    if assignment.solution is not None:
+        files[f"{BUNDLED}/instances/solution.py"] = text_of(assignment.solution)
+        extra["solution"] = "solution.py"
+    return zipped(files | grader_files() | assignment_files(assignment, extra))

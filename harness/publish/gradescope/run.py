@@ -1,0 +1,126 @@
+"""Grading one submission inside Gradescope. Usage: python -m ...gradescope.run /autograder"""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from datetime import datetime
+from pathlib import Path
+
+from harness.common.files import write_atomically
+from harness.common.moments import parse_moment
+from harness.common.text import points
+from harness.course.adjustments import Adjustments, adjusted
+from harness.grading.assignment import DEFAULT, Assignment, find_assignment, load_assignment
+from harness.grading.grader import grade_submission, result_record
+from harness.grading.handins import Handin
+from harness.grading.plan import make_plan
+from harness.grading.records import (
+    CheckResult,
+    Result,
+    TaskResult,
+    Terms,
+)
+from harness.grading.result import Record, unanswered
+from harness.grading.submission import read_path
+from harness.report.plain_text import check_text, notice_text, task_remarks
+
+UNFINISHED = "The autograder was stopped before it finished, through no fault of yours."
+NOT_REACHED = "The autograder ran out of time before this task. Look for very slow code above."
+
+
+def main(root: Path) -> int:
+    start = time.monotonic()
+    plan = make_plan(load_assignment(find_assignment(DEFAULT)))
+    terms = _terms(plan.assignment, root / "submission_metadata.json")
+    done: list[TaskResult] = []
+
+    def write(name: str, content: Record) -> None:
+        content["execution_time"] = round(time.monotonic() - start)
+        write_atomically(root / "results" / name, json.dumps(content, indent=1))
+
+    def write_so_far(*tasks: TaskResult) -> None:
+        """run_autograder makes this the result if it stops the run for time, and only then."""
+        done.extend(tasks)
+        write(
+            "so-far.json",
+            _results(plan.assignment, adjusted(result_record(plan, "", done, []), terms)),
+        )
+
+    write("results.json", _no_score(UNFINISHED))
+    write_so_far()
+    submission = read_path(
+        root / "submission", plan.assignment.files, functions=plan.assignment.functions
+    )
+    result = grade_submission(plan, submission, on_task=write_so_far)
+    write("results.json", _results(plan.assignment, adjusted(result, terms)))
+    (root / "results" / "so-far.json").unlink()
+    return 3 if result["score"] is None else 0
+
+
+def _terms(assignment: Assignment, path: Path) -> Terms:
+    metadata = json.loads(path.read_bytes()) if path.is_file() else {}
+    created = metadata.get("created_at")
+    users = [user.get(key) for user in metadata.get("users", ()) for key in ("sid", "email")]
+    moment = parse_moment(created) if created and assignment.late else None
+    aliases = tuple(str(user) for user in users if user)
+    due = _extension(metadata) if moment else None
+    return Adjustments(assignment).terms(Handin("", time=moment, aliases=aliases, due=due))
+
+
+def _extension(metadata: Record) -> datetime | None:
+    """The latest due date of a submitter, if it is later than everybody's."""
+
+    def due(owner: Record) -> datetime | None:
+        text = (owner.get("assignment") or {}).get("due_date")
+        return parse_moment(text) if text else None
+
+    common, own = (
+        due(metadata),
+        max(filter(None, map(due, metadata.get("users", ()))), default=None),
+    )
+    return own if own and (common is None or own > common) else None
+
+
+def _no_score(cause: str) -> Record:
+    """Without a score, Gradescope shows a failed autograder, and not a student's zero."""
+    return {"output": f"{cause} Please tell your instructor.", "output_format": "text"}
+
+
+def _results(assignment: Assignment, result: Result) -> Record:
+    tasks = {task["id"]: task for task in result["tasks"]}
+    if result["score"] is None:
+        checks = [check for task in tasks.values() for check in task["checks"]]
+        cause = next(check["message"] for check in checks if check["status"] == "grader_error")
+        return _no_score(cause)
+    tests = []
+    for number, spec in enumerate(assignment.tasks, start=1):
+        task = tasks.get(spec.id) or unanswered(spec, "not_attempted", NOT_REACHED)
+        for part, check in enumerate(task["checks"], start=1):
+            tests.append(
+                {
+                    "name": f"{spec.id}: {check['title']}",
+                    "number": f"{number}.{part}",
+                    "score": check["score"],
+                    "max_score": check["max_score"],
+                    "status": "passed" if check["status"] == "passed" else "failed",
+                    "output": _output(task, check),
+                    "output_format": "text",
+                    "visibility": spec.visibility,
+                }
+            )
+    lines = [notice_text(notice) for notice in result["notices"]]
+    # The size of a penalty would give away the score of hidden tasks.
+    shown = all(spec.visibility == "visible" for spec in assignment.tasks)
+    lines += [f"{points(c['points'])} points. " * shown + c["text"] for c in result["adjustments"]]
+    output = "\n\n".join(lines)
+    return {"score": result["score"], "output": output, "output_format": "text", "tests": tests}
+
+
+def _output(task: TaskResult, check: CheckResult) -> str:
+    return "\n".join(task_remarks(task)) if check["status"] == "passed" else check_text(task, check)
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

@@ -1,0 +1,153 @@
+"""What students get: a template repository with its own build of the checker."""
+
+from __future__ import annotations
+
+import ast
+import base64
+import hashlib
+from dataclasses import replace
+from pathlib import Path
+
+from harness import __version__
+from harness.checks.slicing import names_from_other_files, places, sliced
+from harness.common.errors import InputError
+from harness.common.files import read_text, write_atomically
+from harness.common.paths import PACKAGE, TEMPLATE
+from harness.common.seeds import derive_seed
+from harness.grading.assignment import (
+    DEFAULT,
+    FILE_NAME,
+    Assignment,
+    find_assignment,
+    load_assignment,
+)
+from harness.grading.plan import Plan
+from harness.grading.submission import SOLVER, is_untouched
+from harness.publish.packing import (
+    BUNDLED,
+    Files,
+    assignment_files,
+    grader_files,
+    requirements,
+    text_of,
+    zipped,
+)
+from harness.report.handout import handout, kit_readme, template, uses_csp
+from harness.tasks import BY_FORM
+
+INSTRUCTORS_CODE = (
+    *("course/", "lms/", "audit/", "publish/"),
+    *("checks/building/drawing.py", "checks/building/strategies.py"),
+    *(f"cli/{command}.py" for command in ("init", "kit", "gradescope", "grade", "demo", "audit")),
+)
+CUT_DOWN = ("harness/tasks/", "harness/checks/building/")  # to what judging and shrinking need
+WHAT_REMAINS = (
+    "It has no reference solver, sample, secret seed, backtracking or local search. Its judges "
+    "are readable Python: they compute arc consistency, forward checking, conflict counts and LCV "
+    "costs on bit masks, and solve small problems by a table."
+)
+INSTRUCTORS_LIBRARIES = ("loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tzdata")
+
+
+def write_kit(plan: Plan, out: Path) -> None:
+    assignment = plan.assignment
+    if (out / FILE_NAME).exists() or assignment.path.resolve().is_relative_to(out.resolve()):
+        raise InputError(
+            f"{out} holds an assignment file, with its secret seed. Use another folder."
+        )
+    wheel_name, wheel = _checker(assignment)
+    files = {
+        "HANDOUT.md": handout(plan).encode(),
+        "requirements.txt": "\n".join(
+            [f"./checker/{wheel_name}", *assignment.packages, ""]
+        ).encode(),
+        "README.md": kit_readme(plan).encode(),
+        "test_solver.py": text_of(TEMPLATE / "kit_tests.py"),
+        ".github/workflows/check.yml": text_of(TEMPLATE / "workflow.yml"),
+        ".gitignore": b".venv/\n__pycache__/\n.pytest_cache/\ncspgrade-report/\n",
+        f"checker/{wheel_name}": wheel,
+        "checker/autograder.py": text_of(TEMPLATE / "classroom50.py"),
+        "checker/packages.txt": "".join(f"{name}\n" for name in assignment.packages).encode(),
+    }
+    stubs = {}
+    if SOLVER in assignment.files:
+        stubs = {SOLVER: template(plan).encode()}
+        stubs |= {"csp.py": text_of(TEMPLATE / "csp.py")} if uses_csp(plan) else {}
+    solver = out / "solver.py"
+    if stubs and solver.exists() and not is_untouched(read_text(solver)):
+        raise InputError(f"{solver} has been worked on, and would be lost. Use another folder.")
+    for old in out.glob("checker/cspgrade-*.whl"):
+        old.unlink()
+    for name, content in (files | stubs).items():
+        write_atomically(out / name, content)
+
+
+def _public(assignment: Assignment) -> Assignment:
+    """The same assignment under a seed that is no secret, and not the one that grades."""
+    default = load_assignment(find_assignment(DEFAULT))
+    seed = default.seed if default.seed != assignment.seed else derive_seed(default.seed, "kit")
+    hidden = tuple(s.id for s in assignment.tasks if s.is_own and s.visibility != "visible")
+    shown = tuple(spec for spec in assignment.tasks if spec.id not in hidden)
+    if not shown:
+        raise InputError("Every task is hidden, so the kit would have nothing to check.")
+    for task in assignment.with_helpers(spec.id for spec in shown):
+        if task.id in hidden:
+            raise InputError(
+                f"{task.id} is hidden, so it cannot be a helper of a task that is not."
+            )
+    # The public cases of a course's own tasks are frozen too, beside its secret ones.
+    path = assignment.path if assignment.course.named else default.path
+    return replace(assignment, seed=seed, path=path, tasks=shown, unchecked=hidden)
+
+
+def _without_case_building(files: Files) -> Files:
+    tasks = [task for by_id in BY_FORM.values() for task in by_id.values()]
+    making = places(group.make for task in tasks for group in task.groups)
+    kept = making | places(function for task in tasks for function in task.functions)
+    python = {name: data.decode() for name, data in files.items() if name.endswith(".py")}
+    cut = {str(PACKAGE.parent / name): name for name in python if name.startswith(CUT_DOWN)}
+    whole = (ast.parse(text) for name, text in python.items() if not name.startswith(CUT_DOWN))
+    used = set().union(*map(names_from_other_files, whole), ["FUNCTIONS", "SEARCHES"])
+    texts = sliced({path: python[name] for path, name in cut.items()}, kept, making, used)
+    return files | {cut[path]: text.encode() for path, text in texts.items()}
+
+
+def _require_without_solution(files: Files, assignment: Assignment) -> None:
+    if assignment.solution and f"{BUNDLED}/instances/course/{assignment.solution.name}" in files:
+        raise InputError(
+            f"A check uses {assignment.solution.name}, which must stay out of the kit. Judge the "
+            'result by its definition, or give that task visibility = "hidden".'
+        )
+
+
+def _checker(assignment: Assignment) -> tuple[str, bytes]:
+    """A wheel's name and content. It is written directly, so that no build tool is needed."""
+    public = _public(assignment)
+    files = _without_case_building(grader_files(leave_out=INSTRUCTORS_CODE))
+    files |= assignment_files(public, {"unchecked": public.unchecked} if public.unchecked else {})
+    _require_without_solution(files, assignment)
+    # The version follows the content, so that pip replaces the checker when the kit changes.
+    version = f"{__version__}+kit{hashlib.sha256(zipped(files)).hexdigest()[:8]}"
+    about = f"cspgrade-{version}.dist-info"
+    needs = [f"Requires-Dist: {line}" for line in requirements(leave_out=INSTRUCTORS_LIBRARIES)]
+    texts = {
+        "METADATA": [
+            *("Metadata-Version: 2.1", "Name: cspgrade", f"Version: {version}"),
+            *("Summary: The students' checker", "Requires-Python: >=3.10", *needs),
+        ],
+        "WHEEL": [
+            "Wheel-Version: 1.0",
+            "Generator: cspgrade",
+            "Root-Is-Purelib: true",
+            "Tag: py3-none-any",
+        ],
+        "entry_points.txt": ["[console_scripts]", "cspgrade = harness.cli.main:main"],
+    }
+    files |= {f"{about}/{name}": "\n".join([*lines, ""]).encode() for name, lines in texts.items()}
+    record = [f'"{name}",sha256={_digest(data)},{len(data)}\n' for name, data in files.items()]
+    files[f"{about}/RECORD"] = "".join([*record, f"{about}/RECORD,,\n"]).encode()
+    return f"cspgrade-{version}-py3-none-any.whl", zipped(files)
+
+
+def _digest(data: bytes) -> str:
+    return base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode().rstrip("=")

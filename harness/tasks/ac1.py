@@ -1,0 +1,112 @@
+"""ac1: arc consistency by sweeping all arcs."""
+
+from functools import partial
+
+from harness.checks.building.propagation import propagation_cases
+from harness.checks.call import Call
+from harness.checks.case import Case
+from harness.checks.judging.fixpoint import (
+    ends_like,
+    has_bystanders,
+    judge_fixpoint,
+    misses_wipe_out,
+    sweep,
+)
+from harness.checks.model import Finding, Mistake, explained_by, fails_only_by
+from harness.checks.observation import Observation
+from harness.checks.task import Task
+from harness.common.text import listing
+from harness.sandbox.inside.calls_format import Returns
+
+# One pass asks about a pair of values once in each direction, and reads the domain of a
+# watched variable a few times. Fewer reads mean private copies, which hide the method.
+ONE_PASS_REPEATS = 2
+ONE_PASS_READS = range(4, 24)
+
+
+def _judge_sweeps(case: Case, seen: Observation) -> Finding | None:
+    repeats, reads = seen.counts.get("repeats", 0), seen.counts.get("reads", 0)
+    if repeats > ONE_PASS_REPEATS or reads not in ONE_PASS_READS or not seen.counts.get("live"):
+        return None
+    return Finding(
+        "no-sweep",
+        "did not sweep again.",
+        "This problem needs several sweeps, but the arcs between "
+        f"{listing(map(case.name, case.watched))} were looked at only once.",
+        "AC-1 is the simple one: after any change, it goes over all arcs again.",
+    )
+
+
+def _after_sweeps(count: int, case: Case) -> list[int]:
+    masks = list(case.masks)
+    for _ in range(count or case.problem.size):
+        sweep(case.problem, masks, case.problem.arcs())
+    return masks
+
+
+def _while_last_arc_changes(case: Case) -> list[int]:
+    masks = list(case.masks)
+    while any(sweep(case.problem, masks, case.problem.arcs())[-1:]):
+        pass
+    return masks
+
+
+task = Task(
+    "ac1",
+    "csp",
+    "Sweep all arcs until nothing changes. Return False if a domain empties, else True.",
+    returns=Returns.TRUTH,
+    helpers=("revise",),
+)
+
+
+_, ladders = propagation_cases(task)
+
+
+@task.check(weight=4, title="Right fixpoint")
+def fixpoint(call: Call) -> Finding | None:
+    """Return false if a domain empties. Otherwise return true, with exactly the values removed that
+    arc consistency removes. Assigned variables are revised like any other.
+    """
+    return judge_fixpoint(call.case, call.seen)
+
+
+@task.check(cases=[ladders], admit=has_bystanders)
+def sweeps(call: Call) -> Finding | None:
+    """After a sweep that changed something, go over all arcs again, affected or not. Calling `ac3`
+    fails this check.
+    """
+    return _judge_sweeps(call.case, call.seen)
+
+
+task.recognizes(
+    misses_wipe_out("ac1"),
+    Mistake(
+        "ac1.single-sweep",
+        "fixpoint",
+        "Sweeps only once",
+        "A late removal can take away the support of a value that you looked at earlier.",
+        explained_by(ends_like(partial(_after_sweeps, 1))),
+    ),
+    Mistake(
+        "ac1.fixed-sweeps",
+        "fixpoint",
+        "Sweeps a fixed number of times",
+        "No number is enough for every problem. What tells you that you are finished?",
+        explained_by(*(ends_like(partial(_after_sweeps, n)) for n in (0, 2, 3, 4, 5, 10))),
+    ),
+    Mistake(
+        "ac1.last-arc-decides",
+        "fixpoint",
+        "Only the last arc decides whether to sweep again",
+        "A change anywhere calls for another sweep. Can a later arc overwrite your flag?",
+        explained_by(ends_like(_while_last_arc_changes)),
+    ),
+    Mistake(
+        "ac1.is-ac3",
+        "sweeps",
+        "Uses a work list",
+        "That is AC-3. You write both so that you can compare them: let this one sweep.",
+        fails_only_by("no-sweep"),
+    ),
+)
