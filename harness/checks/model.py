@@ -103,6 +103,17 @@ class Check:
 
 
 @dataclass(frozen=True)
+class Part:
+    """A class of cases that can earn its share alone. A case is in the first that fits."""
+
+    name: str  # follows "right on": "not-equal constraints only"
+    holds: Callable[[Any], bool]  # of a Case, or of plain arguments
+    weight: int = 1
+    # A case of this class, made into one of another. It fills the classes that few cases are in.
+    twin: Callable[[Any], Any] | None = None
+
+
+@dataclass(frozen=True)
 class Mistake:
     """A known way to fail a check. It is named only if it alone explains every trial."""
 

@@ -15,7 +15,17 @@ from random import Random
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar, overload
 
 from harness.checks.call import Call
-from harness.checks.model import Admit, Check, Group, Mistake, OnTimeout, Tally, Trial, any_case
+from harness.checks.model import (
+    Admit,
+    Check,
+    Group,
+    Mistake,
+    OnTimeout,
+    Part,
+    Tally,
+    Trial,
+    any_case,
+)
 from harness.checks.result_types import require_understood
 from harness.sandbox.inside.calls_format import Returns, Watch
 
@@ -80,7 +90,10 @@ class Task:
         self.command: tuple[str, ...] = ()  # for a whole program: its file and arguments
         self.groups: list[Group] = []
         self.mistakes: list[Mistake] = []
-        self.functions: list[Callable[..., Any]] = []  # those of its checks and mistakes
+        self.parts: list[Part] = []
+        # From the finding's code of each failed check: whether another algorithm was run.
+        self.is_another_algorithm: Callable[[Mapping[str, str]], bool] = lambda failed: False
+        self.functions: list[Callable[..., Any]] = []  # those of its checks, mistakes and parts
         self._checks: list[Check] = []
         if (made := _made.get()) is not None:
             made.append(self)
@@ -107,6 +120,11 @@ class Task:
             if not check.only_if
             or settings.get(check.only_if[0], check.only_if[1]) == check.only_if[1]
         ]
+        return task
+
+    def core_alone(self) -> Task:
+        task = copy.copy(self)
+        task._checks = list(self.checks[:1])
         return task
 
     @overload
@@ -228,6 +246,19 @@ class Task:
             self.recognizes(Mistake(f"{self.id}.{name}", failed, title, hint, fits))
             self.functions.append(shows)
             return shows
+
+        return add
+
+    def part(self, name: str, *, weight: int = 1) -> Callable[[Admit], Admit]:
+        """Name a class of cases. The function says whether a tuple of arguments is in it.
+
+        A case is in the first class that fits; those in none form a class of their own.
+        """
+
+        def add(holds: Admit) -> Admit:
+            self.parts.append(Part(name, holds, weight))
+            self.functions.append(holds)
+            return holds
 
         return add
 

@@ -32,6 +32,18 @@ class Limits:
 
 
 @dataclass(frozen=True)
+class Credit:
+    """The [credit] table. A key that is left out gives, or takes, nothing."""
+
+    slip: float = 0.0
+    parts: bool = False
+    wrong_method: float | None = None
+
+
+USUAL_CREDIT = Credit(slip=0.75, parts=True, wrong_method=0.25)
+
+
+@dataclass(frozen=True)
 class InstanceSpec:
     file: Path
     colors: int | None = None
@@ -108,6 +120,7 @@ class Assignment:
     course: CourseFiles = field(default=CourseFiles(), repr=False)
     solution: Path | None = field(default=None, repr=False)  # of the course's own tasks
     unchecked: tuple[str, ...] = ()  # in the kit: the tasks that only the course checks
+    credit: Credit | None = None
 
     @property
     def known(self) -> dict[str, Task]:
@@ -218,7 +231,12 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
         course,
         _file("solution", path, data["solution"]) if "solution" in data else None,
         tuple(data.get("unchecked", ())),
+        _credit(data["credit"]) if "credit" in data else None,
     )
+
+
+def _credit(table: dict[str, Any]) -> Credit:
+    return Credit(**{key: _finite(f"credit.{key}", value) for key, value in table.items()})  # type: ignore[arg-type]
 
 
 def _file(key: str, assignment: Path, name: str) -> Path:

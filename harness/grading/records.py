@@ -71,6 +71,17 @@ class CheckResult(_CheckResult, Place, total=False):
     solvable: bool
 
 
+class Slip(Place, total=False):
+    edit: str  # a unified diff; the kit and Gradescope leave it out
+
+
+class Code(Place, total=False):
+    """The function at fault. `line` is its first."""
+
+    text: str
+    marked: int  # from 1, within the text
+
+
 class _TaskResult(TypedDict):
     id: str
     score: float | None
@@ -82,6 +93,10 @@ class TaskResult(_TaskResult, Place, total=False):
     stand_ins: list[str]
     fix_first: list[str]
     output: str
+    slip: Slip
+    credit: str  # how a partial score came about
+    code: Code
+    behavior: str  # a digest of which cases failed, and how
 
 
 class _Notice(TypedDict):

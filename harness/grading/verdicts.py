@@ -69,13 +69,28 @@ def observations(
     return observed
 
 
-def run_task(task: Task, cases: dict[str, list[Any]], session: CaseRunner, seconds: float) -> Run:
+def run_task(
+    task: Task,
+    cases: dict[str, list[Any]],
+    session: CaseRunner,
+    seconds: float,
+    *,
+    on_some_cases: bool = False,
+    hasty: bool = False,
+) -> Run:
+    """`on_some_cases` passes over a check that has none. `hasty` stops at the first fault."""
     run = Run(task)
     observed: dict[str, list[Observation]] = {}
     with session:
         for check in task.checks:
-            run.verdicts.append(_run_check(task, check, cases, session, seconds, observed))
-            if run.verdicts[0].witness is not None:
+            # A statistical check takes its figures from its first group.
+            needed = check.groups[:1] if check.tally and on_some_cases else check.groups
+            if not any(cases.get(group.name) for group in needed):
+                if on_some_cases:
+                    continue
+                raise GraderError(f"{task.id}.{check.name} has no cases")
+            run.verdicts.append(_run_check(task, check, cases, session, seconds, observed, hasty))
+            if run.failed and (hasty or run.verdicts[0].witness is not None):
                 break
     run.stand_ins_called = {name for g in observed.values() for s in g for name in s.stand_ins}
     run.output = session.output
@@ -89,9 +104,8 @@ def _run_check(
     session: CaseRunner,
     seconds: float,
     observed: dict[str, list[Observation]],
+    hasty: bool,
 ) -> Verdict:
-    if not any(cases.get(group.name) for group in check.groups):
-        raise GraderError(f"{task.id}.{check.name} has no cases")
     verdict = Verdict(check, [])
     faults: list[tuple[Group, Trial]] = []
     for group in check.groups:
@@ -108,7 +122,7 @@ def _run_check(
         ]
         verdict.trials += trials
         faults += [(group, one) for one in trials if one.finding is not None]
-        if last is not None and last.fatal:
+        if (last is not None and last.fatal) or (hasty and faults and not check.tally):
             break
     if check.tally is not None:
         crashes = [fault for fault in faults if fault[1].seen.failure is not None]

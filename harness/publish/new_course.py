@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
-from harness.grading.assignment import FILE_NAME, load_assignment
+from harness.grading.assignment import FILE_NAME, USUAL_CREDIT, load_assignment
 from harness.grading.frozen_cases import frozen_cases
 
 OVERRIDES_EXAMPLE = """\
@@ -19,6 +19,14 @@ format = 1
 # score = 6      # or: add = -2
 # reason = "The right idea, with one typo."
 """
+CREDIT = f"""\
+# Partial credit. Delete this table to make each check all or nothing.
+[credit]
+slip = {USUAL_CREDIT.slip}  # the share that is given of what one small edit would win
+parts = true  # each class of problems that is solved without a fault earns its share
+wrong_method = {USUAL_CREDIT.wrong_method}  # the most for another algorithm
+
+"""
 
 
 def new_course(folder: Path, model: Path, seed: int | None) -> Path:
@@ -29,6 +37,7 @@ def new_course(folder: Path, model: Path, seed: int | None) -> Path:
     text = model.read_text(encoding="utf-8")
     secret = secrets.randbits(62) | 1 << 62 if seed is None else seed
     text = re.sub(r"(?m)^seed = \d+", f"seed = {secret}", text)
+    text = re.sub(r"(?m)^(?=(#.*\n)*\[limits\])", CREDIT, text, count=1)
     for name in set(re.findall(r'(?m)^  \{ file = "(.+?)"', text)):
         write_atomically(folder / "instances" / name, (model.parent / name).read_bytes())
     write_atomically(path, text.replace('{ file = "', '{ file = "instances/'), mode=0o600)

@@ -71,6 +71,8 @@ def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:
             tasks[task.id].setdefault("instances", []).append(settings | {"file": name})
     kept = ("title", "form", "no_answer", "seed", "follow_through", "degree_rule", "packages")
     data = {"format": 1} | {key: getattr(assignment, key) for key in kept} | extra
+    if assignment.credit:
+        data["credit"] = {k: v for k, v in asdict(assignment.credit).items() if v is not None}
     data |= {"limits": asdict(assignment.limits), "tasks": tasks}
     files["template.toml"] = tomlkit.dumps(data).encode()
     return {f"{BUNDLED}/instances/{name}": content for name, content in files.items()}

@@ -45,7 +45,7 @@ def task_remarks(task: TaskResult) -> list[str]:
         )
     if "fix_first" in task:
         remarks.append(f"Fix {listing(task['fix_first'])} first: this task may fail because of it.")
-    return remarks
+    return remarks + ([task["credit"]] if "credit" in task else [])
 
 
 def check_text(task: TaskResult, check: CheckResult) -> str:

@@ -12,6 +12,7 @@ from harness.checks.judging.fixpoint import (
     misses_wipe_out,
     sweep,
 )
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.model import Finding, Mistake, explained_by, fails_only_by
 from harness.checks.observation import Observation
 from harness.checks.task import Task
@@ -79,6 +80,8 @@ def sweeps(call: Call) -> Finding | None:
     return _judge_sweeps(call.case, call.seen)
 
 
+task.parts += BY_CONSTRAINTS
+task.is_another_algorithm = lambda failed: "sweeps" in failed
 task.recognizes(
     misses_wipe_out("ac1"),
     Mistake(

@@ -6,7 +6,9 @@ from harness.checks.building.searches import greedy_fails, patience_cases, pigeo
 from harness.checks.building.shapes import Shape, ShapeRange, shaped
 from harness.checks.call import Call
 from harness.checks.case import Case
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.search_tree import (
+    HIDDEN,
     agrees_with,
     hidden_choices,
     keeps_choices_to_itself,
@@ -169,6 +171,10 @@ def depth_first(call: Call) -> Finding | None:
     return _judge_repeats(call.case, call.seen)
 
 
+task.parts += BY_CONSTRAINTS
+task.is_another_algorithm = lambda failed: any(
+    failed.get(check, HIDDEN) != HIDDEN for check in ("consistent", "depth_first")
+)
 task.recognizes(
     *search_mistakes("backtracking_search"),
     keeps_choices_to_itself("backtracking_search", "consistent"),

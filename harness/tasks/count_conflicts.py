@@ -4,6 +4,7 @@ from harness.checks.building.shapes import ShapeRange, shaped
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.misreadings import misreadings
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.side_effects import blame_changes, side_effect, with_change
 from harness.checks.model import Finding, Mistake, answers_like
 from harness.checks.observation import Observation
@@ -55,6 +56,7 @@ def answer(call: Call) -> Finding | None:
     return with_change(_judge, call)
 
 
+task.parts += BY_CONSTRAINTS
 task.recognizes(
     *misreadings("count_conflicts", "answer", _judge),
     Mistake(

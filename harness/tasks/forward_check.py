@@ -7,6 +7,7 @@ from harness.checks.building.shapes import Shape, ShapeRange, assigned_consisten
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.misreadings import misreadings
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.pruning import wrong_domains, wrong_verdict
 from harness.checks.judging.states import is_forward_checked
 from harness.checks.model import Finding, Mistake, explained_by, fails_only_by
@@ -82,6 +83,7 @@ def pruning(call: Call) -> Finding | None:
     return _judge(call.case, call.seen)
 
 
+task.parts += BY_CONSTRAINTS
 task.recognizes(
     *misreadings("forward_check", "pruning", _judge),
     Mistake(

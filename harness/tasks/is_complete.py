@@ -5,6 +5,7 @@ from random import Random
 from harness.checks.building.shapes import Shape, ShapeRange, assigned_at_random, shaped
 from harness.checks.call import Call
 from harness.checks.case import Case
+from harness.checks.judging.parts import EDGE_CASES, ORDINARY
 from harness.checks.judging.side_effects import blame_changes, side_effect, with_change
 from harness.checks.judging.states import assigned_agree
 from harness.checks.model import Finding, Mistake, answers_like
@@ -56,6 +57,7 @@ def answer(call: Call) -> Finding | None:
     return with_change(_judge, call)
 
 
+task.parts += (ORDINARY, EDGE_CASES)
 task.recognizes(
     Mistake(
         "is_complete.always-yes",

@@ -7,6 +7,7 @@ from harness.checks.building.shapes import Shape, ShapeRange, assigned_at_random
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.misreadings import misreadings
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.side_effects import blame_changes, no_side_effects, with_change
 from harness.checks.model import (
     Finding,
@@ -110,6 +111,7 @@ def answer(call: Call) -> Finding | None:
 
 
 no_side_effects(task)
+task.parts += BY_CONSTRAINTS
 task.recognizes(
     *misreadings("is_consistent", "answer", _judge),
     Mistake(

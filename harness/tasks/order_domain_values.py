@@ -10,6 +10,7 @@ from harness.checks.building.shapes import Shape, ShapeRange, assigned_consisten
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.misreadings import misreadings
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.side_effects import blame_changes, no_side_effects, with_change
 from harness.checks.judging.states import is_forward_checked
 from harness.checks.model import Finding, Mistake, Trial, answers_like, explained_by
@@ -130,6 +131,7 @@ def order(call: Call) -> Finding | None:
 
 
 no_side_effects(task)
+task.parts += BY_CONSTRAINTS
 task.recognizes(
     *misreadings("order_domain_values", "order", _judge, _judge_over_all_neighbors),
     Mistake(

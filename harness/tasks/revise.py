@@ -8,6 +8,7 @@ from harness.checks.building.shapes import Shape, ShapeRange, assigned_consisten
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.misreadings import misreadings
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.pruning import wrong_domains
 from harness.checks.model import (
     Finding,
@@ -135,6 +136,7 @@ def removal(call: Call) -> Finding | None:
     return _judge(call.case, call.seen)
 
 
+task.parts += BY_CONSTRAINTS
 task.recognizes(
     *misreadings("revise", "removal", _judge),
     Mistake(

@@ -10,6 +10,7 @@ from typing import Any
 from harness.checks.building.shapes import Shape, ShapeRange, assigned_consistently, shaped
 from harness.checks.call import Call
 from harness.checks.case import Case
+from harness.checks.judging.parts import EDGE_CASES, ORDINARY
 from harness.checks.judging.side_effects import blame_changes, no_side_effects, with_change
 from harness.checks.judging.states import is_forward_checked
 from harness.checks.model import Finding, Mistake, Trial, explained_by
@@ -241,6 +242,7 @@ def _tie_break(rule: str) -> None:
 for rule in ("either", "all", "unassigned"):
     _tie_break(rule)
 no_side_effects(task)
+task.parts += (ORDINARY, EDGE_CASES)
 task.recognizes(
     Mistake(
         "select_unassigned_variable.ignores-domains",

@@ -11,6 +11,8 @@ from harness.problems.problem import UNASSIGNED, Masks, Picks, members
 
 MAX_SCENES = 40
 
+HIDDEN = "hidden"  # the code of a search whose choices cannot be seen
+
 
 class Node(NamedTuple):
     """One call of assign."""
@@ -64,7 +66,7 @@ def hidden_choices(case: Case, seen: Observation) -> Finding | None:
     if left is None or all(mask.bit_count() == 1 for mask in left):
         return None
     return Finding(
-        "hidden",
+        HIDDEN,
         "kept its choices to itself.",
         "This problem needs a search, but csp.assign was never called, so there is no method "
         "to judge.",
@@ -92,7 +94,7 @@ def keeps_choices_to_itself(task: str, check: str) -> Mistake:
         check,
         "Does not use csp.assign",
         "The grader sees your method through csp.assign. Call it for each choice as you make it.",
-        fails_only_by("hidden"),
+        fails_only_by(HIDDEN),
     )
 
 

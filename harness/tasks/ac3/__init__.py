@@ -18,6 +18,7 @@ from harness.checks.judging.fixpoint import (
     judge_fixpoint,
     misses_wipe_out,
 )
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.states import assigned_agree
 from harness.checks.model import (
     Finding,
@@ -157,6 +158,8 @@ def work_list(call: Call) -> Finding | None:
     return _judge_work_list(call.case, call.seen)
 
 
+task.parts += BY_CONSTRAINTS
+task.is_another_algorithm = lambda failed: "work_list" in failed
 task.recognizes(
     misses_wipe_out("ac3"),
     Mistake(

@@ -14,7 +14,8 @@ from harness.checks.building.shapes import (
 )
 from harness.checks.call import Call
 from harness.checks.case import Case
-from harness.checks.judging.search_tree import keeps_choices_to_itself
+from harness.checks.judging.parts import BY_CONSTRAINTS
+from harness.checks.judging.search_tree import HIDDEN, keeps_choices_to_itself
 from harness.checks.judging.solutions import judge_search, search_mistakes
 from harness.checks.model import (
     Finding,
@@ -166,6 +167,10 @@ def lcv(call: Call) -> Finding | None:
     return first_fault("lcv", call.case, call.seen)
 
 
+task.parts += BY_CONSTRAINTS
+task.is_another_algorithm = lambda failed: all(
+    failed.get(check, HIDDEN) != HIDDEN for check in ("arc_consistency", "mrv", "lcv")
+)
 task.recognizes(
     *search_mistakes("mac_search"),
     *(keeps_choices_to_itself("mac_search", rule) for rule in RULES),

@@ -10,6 +10,7 @@ from harness.checks.building.shapes import (
 )
 from harness.checks.call import Call
 from harness.checks.case import Case
+from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.search_tree import keeps_choices_to_itself
 from harness.checks.judging.solutions import judge_search
 from harness.checks.model import (
@@ -217,6 +218,8 @@ def escapes(call: Call) -> Finding | None:
     return judge_escape(call.case, call.seen)
 
 
+task.parts += BY_CONSTRAINTS
+task.is_another_algorithm = lambda failed: failed.get("moves") in ("not-local", "no-repairs")
 task.recognizes(
     *(keeps_choices_to_itself("min_conflicts", name) for name in ("moves", "stops", "escapes")),
     Mistake(
