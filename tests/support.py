@@ -46,8 +46,9 @@ def as_submission(source):
     return Sample("test", {"solver.py": source}).submission()
 
 
-def grade(source, *tasks, **settings):
-    result = grade_submission(plan_for(*tasks, **settings), as_submission(source))
+def grade(source, *tasks, slips=False, **settings):
+    plan = replace(plan_for(*tasks, **settings), finds_slips=slips or "credit" in settings)
+    result = grade_submission(plan, as_submission(source))
     to_json(result)  # validates it
     return result
 

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from harness.audit.own_tasks import review_own_tasks
-from harness.audit.samples import Sample, as_samples_expect, right_samples, wrong_samples
+from harness.audit.prices import Prices
+from harness.audit.samples import (
+    Sample,
+    as_samples_expect,
+    idle_samples,
+    right_samples,
+    wrong_samples,
+)
 from harness.checks.task import Kind
 from harness.common.progress import progress
 from harness.common.text import listing
@@ -29,6 +36,7 @@ class Audit:
     warnings: list[str] = field(default_factory=list)
     # For each timed instance: its budget, the longest time of a right sample, and which that was.
     slowest: dict[str, tuple[float, float, str]] = field(default_factory=dict)
+    idle: int = 0
 
 
 def audit(plan: Plan, pool: Pool) -> Audit:
@@ -37,18 +45,24 @@ def audit(plan: Plan, pool: Pool) -> Audit:
     plan, form = as_samples_expect(plan), plan.assignment.form
     graded = {task.id for task in plan.assignment.tasks}
     samples = right_samples(form) + [s for s in wrong_samples(form) if s.loses & graded]
-    samples *= bool(graded)
+    samples = (samples + idle_samples(form)) * bool(graded)
+    plan, prices = replace(plan, finds_slips=bool(plan.assignment.credit)), Prices()
     with progress(len(samples), "Auditing") as bar:
         for sample, result in pool.run(_grade, plan, samples):
             if isinstance(result, Exception):
                 faults = [f"the grader failed: {result!r}"]
+            elif sample.is_idle:
+                earned = [task["id"] for task in result["tasks"] if task["score"] != 0]
+                faults = [f"it does nothing, and yet scores on {listing(earned)}"] * bool(earned)
+                found.idle += 1
             elif not sample.loses:
                 faults = _review_right(sample, result, found)
             else:
+                prices.note(sample.name, result)
                 faults = _review_wrong(sample, result, found, plan.assignment.follow_through)
             found.faults += [f"{sample.name}: {fault}" for fault in faults]
             bar.update()
-    found.faults.sort()
+    found.faults = sorted([*found.faults, *prices.faults()])
     return found
 
 

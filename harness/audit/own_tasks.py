@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from harness.audit.samples import Sample, compose
+from dataclasses import replace
+
+from harness.audit.samples import CONSTANTS, Sample, compose, constant
 from harness.common.text import listing, points
 from harness.grading.grader import grade_submission
 from harness.grading.plan import Plan
 from harness.grading.records import Result
 from harness.grading.result import lost_checks
 from harness.grading.submission import SOLVER
-
-CONSTANTS = ("None", "True", "False", "0", "1", "-1", "''", "[]", "{}", "arguments[0]")
 
 
 def review_own_tasks(plan: Plan) -> tuple[list[str], list[str]]:
@@ -19,7 +19,7 @@ def review_own_tasks(plan: Plan) -> tuple[list[str], list[str]]:
     own = tuple(spec.id for spec in assignment.tasks if spec.is_own)
     if not own:
         return [], []
-    plan, faults, warnings = plan.only(own), [], []
+    plan, faults, warnings = replace(plan.only(own), finds_slips=False), [], []
 
     def graded(source: str) -> Result:
         return grade_submission(plan, Sample("audit", {SOLVER: source}).submission())
@@ -35,9 +35,9 @@ def review_own_tasks(plan: Plan) -> tuple[list[str], list[str]]:
             f"{assignment.solution.name}: marked down on {check['id']}: {check['message']}"
             for _, check in lost_checks(result)
         ]
-    for constant in CONSTANTS:
-        result = graded("".join(f"def {name}(*arguments): return {constant}\n" for name in own))
-        what = "its first argument" if "arguments" in constant else constant
+    for value in CONSTANTS:
+        result = graded(constant(own, value))
+        what = "its first argument" if "arguments" in value else value
         for task in result["tasks"]:
             start = f"A constant function, which returns {what},"
             if task["score"]:

@@ -8,16 +8,19 @@ folder is named for.
 from __future__ import annotations
 
 import ast
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from harness.common.files import decode_python
-from harness.common.paths import INSTANCES, REFERENCE
+from harness.common.paths import INSTANCES, REFERENCE, TEMPLATE
 from harness.grading.assignment import DEFAULT, load_assignment
 from harness.grading.plan import Plan
 from harness.grading.submission import SOLVER, Source, Submission
+from harness.tasks import FUNCTIONS
 
 SAMPLES = REFERENCE / "samples"
+CONSTANTS = ("None", "True", "False", "0", "1", "-1", "''", "[]", "{}", "arguments[0]")
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class Sample:
     files: dict[str, str]
     loses: frozenset[str] = frozenset()  # the untimed tasks that it must lose, and no others
     mistakes: frozenset[str] = frozenset()
+    is_idle: bool = False  # it tries for points without solving anything, and must get none
 
     def submission(self) -> Submission:
         sources = {name: Source(name, name, self.files) for name in self.files}
@@ -54,6 +58,20 @@ def wrong_samples(form: str = DEFAULT) -> list[Sample]:
         tasks = {path.parent.name} | ({"dfsb_plus"} if path.parent.name == "dfsb" else set())
         samples.append(replace(_sample(form, path), loses=frozenset(tasks), mistakes=_pins(path)))
     return samples
+
+
+def idle_samples(form: str = DEFAULT) -> list[Sample]:
+    """Each stands alone. The constants replace every function."""
+    if form != DEFAULT:
+        return []
+    texts = {f"idle/{path.stem}": _read(path) for path in sorted(SAMPLES.glob("idle/*.py"))}
+    texts |= {f"idle/returns {value}": constant(FUNCTIONS, value) for value in CONSTANTS}
+    texts["idle/the template"] = _read(TEMPLATE / SOLVER)
+    return [Sample(name, {SOLVER: text}, is_idle=True) for name, text in texts.items()]
+
+
+def constant(functions: Iterable[str], value: str) -> str:
+    return "".join(f"def {name}(*arguments):\n    return {value}\n" for name in functions)
 
 
 def as_samples_expect(plan: Plan) -> Plan:

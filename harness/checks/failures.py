@@ -1,21 +1,60 @@
 """Saying in plain words why a call gave no answer."""
 
+import re
+
 from harness.checks.model import Finding
 from harness.sandbox.replies import Failure
 
 _ERROR_HINTS = {
-    "KeyError": "A key is missing from a dict. Is that variable really assigned, or in your table?",
+    "KeyError": "A key is missing from a dict. Print the key and the dict just before.",
     "IndexError": "A position does not exist. Can the domain or list be empty at that point?",
     "TypeError": "Something has another type than the line expects. Print its parts to see which.",
-    "AttributeError": "Check the name. Can the object be None here? A tuple cannot be changed.",
+    "AttributeError": "Check the name, and the object's type. A tuple cannot be changed.",
     "NameError": "That name is not defined there. Check its spelling, and your imports.",
     "UnboundLocalError": "The line uses a variable that this path has not set yet.",
     "ValueError": "Can the list be empty here, as for a variable without neighbors?",
-    "RuntimeError": "Are you changing something while a loop runs over it? Loop over a copy.",
     "CSPError": "The message says how the problem object was misused.",
     "PermissionError": "Graded code cannot use other files, the network or other programs.",
     "ModuleNotFoundError": "Import only the standard library, your files, and allowed packages.",
 }
+# The error and its message, the line that raised it, and the hint.
+_COMMON_CRASHES = (
+    (
+        r"(Type|Attribute)Error.*NoneType",
+        r"",
+        "Something here is None. A function gives None when it ends without a return, and so do "
+        "sort(), append() and remove(). Where does the value come from?",
+    ),
+    (
+        r"RuntimeError.*during iteration",
+        r"",
+        "The loop changes the collection that it runs over. Loop over a copy, such as list(...).",
+    ),
+    (
+        r"KeyError",
+        r"assignment\w*\s*\[",
+        "That variable is not assigned, so it has no entry. Ask csp.is_assigned(...) first.",
+    ),
+    (
+        r"RecursionError",
+        r"",
+        "The function calls itself without getting anywhere. Is there a base case, is it tested "
+        "before the call, and does each call have less left to do?",
+    ),
+)
+
+
+def crash_hint(failure: Failure | None, files: dict[str, str]) -> str:
+    """A hint of its own for one of the commonest crashes, or nothing."""
+    if failure is None or not failure.frames:
+        return ""
+    file, number, _ = failure.frames[-1]
+    line = "".join(files.get(file, "").split("\n")[number - 1 : number])
+    said = f"{failure.error}: {failure.message}"
+    fitting = (
+        h for error, code, h in _COMMON_CRASHES if re.match(error, said) and re.search(code, line)
+    )
+    return next(fitting, "")
 
 
 def where(failure: Failure) -> str:

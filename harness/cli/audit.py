@@ -42,6 +42,8 @@ def _audit(plan: Plan, pool: Pool) -> int:
         say(fault, color="red")
     if own := [spec.id for spec in plan.assignment.tasks if spec.is_own]:
         say(f"The course's own tasks were tried too: {', '.join(own)}.")
+    if found.idle:
+        say(f"{found.idle} solvers that do nothing were tried too.")
     verdict = f"{len(found.faults)} faults" if found.faults else "clean"
     say(
         f"Audit {verdict}: {found.right} right samples, {found.wrong} wrong ones, "

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from harness.aliases import old_names
@@ -12,6 +12,7 @@ from harness.checks.data_case import AnyCase
 from harness.checks.observation import Observation, observe
 from harness.checks.task import Task
 from harness.grading.assignment import Limits
+from harness.grading.edits import Edit, edited
 from harness.grading.loading import import_allowance, troubles_in, without_syntax_errors
 from harness.grading.stand_ins import StandIns, without_text
 from harness.grading.submission import Source
@@ -43,6 +44,9 @@ class Solver:
     @property
     def trouble(self) -> Failure | None:
         return self.troubles[0] if self.troubles else None
+
+    def with_edits(self, edits: Iterable[Edit]) -> Solver:
+        return replace(self, source=edited(self.source, edits), compiled={})
 
     def look(self) -> Solver:
         """Load it to see what it defines. If that fails, load less of it."""
@@ -127,12 +131,28 @@ class Session(CaseRunner):
     def ask(
         self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float
     ) -> list[Observation]:
+        return self._ask(task, cases, watch, seconds, [()] * len(cases))
+
+    def ask_edited(
+        self, task: Task, case: Any, watch: Watch, seconds: float, edits: Sequence[Edit], steps: int
+    ) -> list[Observation]:
+        """The case under each edit in turn, up to a fatal failure. Each may take so many steps."""
+        lines = {file: text.split("\n") for file, text in self.source.files.items()}
+        each = [(e.file, e.name, e.definition(lines[e.file]), steps) for e in edits]
+        return self._ask(task, [case] * len(edits), watch, seconds, each)
+
+    def _ask(
+        self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float, edits: Sequence[Any]
+    ) -> list[Observation]:
         replies: list[Reply] = []
         if self._worker is None or self._worker.closed:
             loaded = self.load()
             replies = [loaded] if loaded.failure is not None and loaded.failure.fatal else []
         if not replies and self._worker is not None:
-            requests = [Request("call", seconds, _call(task, case, watch)) for case in cases]
+            requests = [
+                Request("call", seconds, _call(task, case, watch) + edit)
+                for case, edit in zip(cases, edits)
+            ]
             replies = self._worker.exchange(requests)
         seen = [observe(case, task.returns, reply, watch) for case, reply in zip(cases, replies)]
         if (lent := self._stand_ins) is None:

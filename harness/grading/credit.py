@@ -19,9 +19,9 @@ def for_slip(record: TaskResult, share: float, mended: TaskResult | None = None)
         own = check["score"] or 0
         return own + share * max(0, after.get(check["id"], check["max_score"]) - own)
 
-    won = max(0, (mended["score"] or 0 if mended else record["max_score"]) - (record["score"] or 0))
-    text = f"A small edit wins {points(won)} points here, so {_percent(share)} of them are given."
-    return _rescored(record, score, text)
+    won = ((mended["score"] or 0) if mended else record["max_score"]) - (record["score"] or 0)
+    text = f"With the slip mended it wins {points(won)} more, of which {_percent(share)} is given."
+    return _rescored(record, "slip", score, text)
 
 
 def for_parts(record: TaskResult, parts: Parts) -> TaskResult:
@@ -30,7 +30,9 @@ def for_parts(record: TaskResult, parts: Parts) -> TaskResult:
         f"It is right on {listing(parts.right)}, which earns {_percent(parts.share)} "
         "of each check that it passes there."
     )
-    return _rescored(record, lambda c: parts.share * c["max_score"] * (c["id"] in passed), text)
+    return _rescored(
+        record, "parts", lambda c: parts.share * c["max_score"] * (c["id"] in passed), text
+    )
 
 
 def for_another_algorithm(record: TaskResult, share: float) -> TaskResult:
@@ -40,12 +42,12 @@ def for_another_algorithm(record: TaskResult, share: float) -> TaskResult:
     text = (
         f"It runs another algorithm than the one asked for, which earns {_percent(share)} at most."
     )
-    return _rescored(record, lambda check: factor * (check["score"] or 0), text)
+    return _rescored(record, "wrong_method", lambda check: factor * (check["score"] or 0), text)
 
 
 def without_timed_points(record: TaskResult, function: str) -> TaskResult:
     text = f"{function} runs another algorithm than the one asked for, so its time earns nothing."
-    return _rescored(record, lambda check: 0, text)
+    return _rescored(record, "wrong_method", lambda check: 0, text)
 
 
 def is_another_algorithm(run: Run) -> bool:
@@ -57,7 +59,9 @@ def best(*records: TaskResult) -> TaskResult:
     return max(records, key=lambda record: record["score"] or 0)
 
 
-def _rescored(record: TaskResult, score: Callable[[CheckResult], float], text: str) -> TaskResult:
+def _rescored(
+    record: TaskResult, basis: str, score: Callable[[CheckResult], float], text: str
+) -> TaskResult:
     """Rounded down, so that no credit comes to full marks."""
     checks, exact, given = [], 0.0, 0
     for check in record["checks"]:
@@ -68,7 +72,7 @@ def _rescored(record: TaskResult, score: Callable[[CheckResult], float], text: s
     new = total([check["score"] for check in checks])
     if new == record["score"]:
         return record
-    return record | {"score": new, "checks": checks, "credit": text}
+    return record | {"score": new, "checks": checks, "credit": text, "credit_for": basis}
 
 
 def _percent(share: float) -> str:

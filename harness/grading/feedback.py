@@ -9,6 +9,7 @@ from typing import Any
 from harness.checks.case import Case
 from harness.checks.data_case import DataCase
 from harness.checks.data_shrinking import smaller_data
+from harness.checks.failures import crash_hint
 from harness.checks.model import Finding, Mistake, Trial, admitted
 from harness.checks.observation import Observation
 from harness.checks.shrinking import shrink
@@ -43,7 +44,9 @@ def failed_check(
         smallest = _smallest(task, verdict, session, seconds)
         case, seen, finding = smallest or verdict.witness
         assert finding is not None
-        place = location(seen.failure)
+        place, verdict.smallest = location(seen.failure), case
+        if hint := crash_hint(seen.failure, session.source.files):
+            finding = replace(finding, hint=hint)
         if _lacks_result(task, seen, finding):
             finding, place = _returned_nothing(task, case, finding, session, seconds)
     mistake = recognize(task, verdict) if may_name and smallest else None

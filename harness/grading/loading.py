@@ -40,7 +40,7 @@ def troubles_in(reply: Reply) -> list[Failure]:
 
 def without_syntax_errors(source: Source) -> tuple[Source, list[Failure]]:
     """The source with each broken function made one that raises the error, and the errors."""
-    reply = _ask_tool(source.files, ("parso",), "recover", list(source.files))
+    reply = ask_tool(source.files, ("parso",), "recover", list(source.files))
     if "files" not in reply.data:  # too tangled to be parsed within the limits
         return source, []
     files, errors = {}, []
@@ -68,14 +68,14 @@ def import_allowance(packages: tuple[str, ...], source: Source) -> float:
 def _import_seconds(packages: tuple[str, ...], module: str) -> float:
     """Tried in a clean worker, where a failure can only be the grader's."""
     request = {"file": "try.py", "arguments": [], "inputs": {}, "seed": 0, "depth": 0}
-    reply = _ask_tool({"try.py": f"import {module}"}, packages, "program", request)
+    reply = ask_tool({"try.py": f"import {module}"}, packages, "program", request)
     for failure in troubles_in(reply):
         cause = f"{failure.error}: {failure.message}" if failure.error else failure.kind
         raise GraderError(f"the assignment allows {module}, but a worker cannot import it: {cause}")
     return reply.seconds
 
 
-def _ask_tool(files: dict[str, str], packages: tuple[str, ...], action: str, body: object) -> Reply:
+def ask_tool(files: dict[str, str], packages: tuple[str, ...], action: str, body: object) -> Reply:
     worker = Worker(Setup(files, TOOL_MEMORY_MB, packages))
     try:
         return worker.exchange([Request(action, TOOL_SECONDS * slowness(), body)])[0]

@@ -50,6 +50,8 @@ class Plan:
     instances: dict[str, list[TimedInstance]]
     solution: str = field(repr=False)  # the source of the stand-ins; empty if there are none
     _parsed: dict[object, object] = field(default_factory=dict, repr=False)
+    shows_edits: bool = True  # a student with time left is shown the line, and not the edit
+    finds_slips: bool = True
 
     def cases(self, task_id: str) -> dict[str, list[Any]]:
         """The task's cases, by group."""
@@ -116,7 +118,9 @@ def make_plan(assignment: Assignment, *, calibrated: bool = True) -> Plan:
     if assignment.solution is not None:
         solution += "\n\n" + read_text(assignment.solution)
     cases_id = hashlib.sha256(frozen).hexdigest()[:8]
-    return Plan(assignment, cases_id, lines_by_task(frozen), instances, solution)
+    return Plan(
+        assignment, cases_id, lines_by_task(frozen), instances, solution, {}, has_solution()
+    )
 
 
 def _instances(task: TaskSpec) -> list[TimedInstance]:

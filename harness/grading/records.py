@@ -95,6 +95,7 @@ class TaskResult(_TaskResult, Place, total=False):
     output: str
     slip: Slip
     credit: str  # how a partial score came about
+    credit_for: str  # the key of [credit] that applied
     code: Code
     behavior: str  # a digest of which cases failed, and how
 

@@ -92,6 +92,17 @@ def lost_checks(result: Result) -> Iterator[tuple[TaskResult, CheckResult]]:
                 yield task, check
 
 
+def first_lost(task: TaskResult) -> CheckResult | None:
+    """A check that only waits for another comes last."""
+    lost = [check for check in task["checks"] if check["status"] != "passed"]
+    return min(lost, key=lambda check: bool(check.get("blocked")), default=None)
+
+
+def place_of(task: TaskResult, check: CheckResult) -> Place:
+    """The line to look at: that of the slip, or else of the crash, or else of the function."""
+    return task.get("slip") or (check if "line" in check else task)
+
+
 def leading_notice(result: Result) -> Notice | None:
     """What a report starts with: why nothing ran, or an error in loading if a point was lost."""
     lost = next(lost_checks(result), None) is not None

@@ -6,8 +6,11 @@ import re
 from contextlib import suppress
 
 from harness.checks.task import Kind
+from harness.grading import credit
 from harness.grading.asking import Session, Solver
 from harness.grading.assignment import TaskSpec
+from harness.grading.edits import slip_record
+from harness.grading.listing import with_code
 from harness.grading.loading import top_level_trouble, trouble_notice, with_outcome
 from harness.grading.plan import Plan
 from harness.grading.records import Notice, Status, TaskResult
@@ -57,9 +60,29 @@ class SolverTasks:
         elif spec.kind is Kind.FUNCTION:
             record = self._untimed.record(spec)
         else:
-            record = timed_record(self._plan, spec, Session(self._solver))
-        place = self._solver.source.definition(function)
-        return record | {"file": place[0], "line": place[1]} if place else record
+            record = self._timed(spec)
+        if place := self._solver.source.definition(function):
+            record |= {"file": place[0], "line": place[1]}
+        return with_code(record, self._solver.source) if spec.kind is Kind.FUNCTION else record
+
+    def _timed(self, spec: TaskSpec) -> TaskResult:
+        plan, function = self._plan, spec.task().id
+        record = timed_record(plan, spec, Session(self._solver))
+        if (terms := plan.assignment.credit) is None:
+            return record
+        is_capped = terms.wrong_method is not None and record["score"]
+        if is_capped and self._untimed.runs_another_algorithm(function):
+            return credit.without_timed_points(record, function)
+        if record["score"] == record["max_score"] or not terms.slip:
+            return record
+        needed = plan.assignment.with_helpers([function])
+        slips = (self._untimed.slip(task.id) for task in needed)
+        if not (edits := list(dict.fromkeys(filter(None, slips)))):
+            return record
+        mended = timed_record(plan, spec, Session(self._solver.with_edits(edits)))
+        if len(edits) == 1 and mended["score"] == mended["max_score"]:
+            record["slip"] = slip_record(edits[0], self._solver.source, plan.shows_edits)
+        return credit.for_slip(record, terms.slip ** len(edits), mended)
 
     def _why_missing(self, function: str) -> tuple[Status, str]:
         solver, source = self._solver, self._solver.source

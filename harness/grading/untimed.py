@@ -3,29 +3,34 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from harness.checks.data_case import DataCase
 from harness.checks.task import Task
 from harness.common.errors import did_you_mean
 from harness.common.text import printable
+from harness.grading import credit
 from harness.grading.asking import CaseRunner, Session, Solver
 from harness.grading.assignment import TaskSpec
+from harness.grading.edits import Edit, edits_of, slip_record
 from harness.grading.feedback import failed_check
+from harness.grading.parts import Parts, parts_right
 from harness.grading.plan import Plan
 from harness.grading.records import (
     CheckResult,
     TaskResult,
 )
 from harness.grading.result import NOT_WRITTEN, check_record, task_record, unanswered
+from harness.grading.slips import SlipSearch
 from harness.grading.stand_ins import StandIns
 from harness.grading.verdicts import Run, run_task
 from harness.sandbox.replies import TIME_KINDS, Failure
 from harness.sandbox.speed import slowness
 
+Found = TypeVar("Found")
 BLOCKED = "This scores only when the core check passes."
 
 
@@ -74,27 +79,89 @@ class UntimedTasks:
     def __init__(self, plan: Plan, solver: Solver) -> None:
         self._plan, self._solver = plan, solver
         self._seconds = plan.assignment.limits.seconds_per_call * slowness()
-        self._own_runs: dict[str, Run] = {}
-        self._outcomes: dict[str, _Outcome] = {}
+        self._found: dict[tuple[str, str], object] = {}
         # A task waits only for its helpers, and their table has no cycle, so this cannot jam.
         self._locks = {task_id: threading.RLock() for task_id in plan.assignment.known}
 
     def own_run(self, task_id: str) -> Run:
-        with self._locks[task_id]:
-            if task_id not in self._own_runs:
-                self._own_runs[task_id] = self._run(task_id, None)
-            return self._own_runs[task_id]
+        return self._once("run", task_id, lambda: self._run(task_id, None))
 
     def record(self, spec: TaskSpec) -> TaskResult:
         if self._is_blank(spec.id):
             return unanswered(spec, "not_attempted", f"{spec.id} {NOT_WRITTEN}")
-        return self._record(spec, *self._outcome(spec.id))
+        run, _, fix_first = self._outcome(spec.id)
+        record = task_record(spec.id, self._check_records(spec.id), spec.worth())
+        if run.stand_ins_called:
+            record["stand_ins"] = sorted(run.stand_ins_called)
+        if fix_first:
+            record["fix_first"] = fix_first
+        if run.output:
+            record["output"] = run.output
+        if not run.failed:
+            return record
+        record["behavior"] = run.behavior()
+        if edit := self.slip(spec.id):
+            record["slip"] = slip_record(edit, self._solver.source, self._plan.shows_edits)
+        return self._with_credit(record)
+
+    def slip(self, task_id: str) -> Edit | None:
+        """The edit that mends the task, if it fails and there is one."""
+        return self._once("slip", task_id, lambda: self._find_slip(task_id))
+
+    def runs_another_algorithm(self, task_id: str) -> bool:
+        """Where the core fails, the method shows on the classes of cases that are right."""
+        run = (self._parts(task_id) or self._outcome(task_id)).run
+        return credit.is_another_algorithm(run) and not self.slip(task_id)
+
+    def _parts(self, task_id: str) -> Parts | None:
+        def find() -> Parts | None:
+            run, lent, _ = self._outcome(task_id)
+            session = Session(self._solver, lent)
+            return parts_right(run, self._plan.cases(task_id), session, self._seconds)
+
+        return self._once("parts", task_id, find)
+
+    def _once(self, what: str, task_id: str, find: Callable[[], Found]) -> Found:
+        with self._locks[task_id]:
+            if (what, task_id) not in self._found:
+                self._found[what, task_id] = find()
+            return cast("Found", self._found[what, task_id])
+
+    def _find_slip(self, task_id: str) -> Edit | None:
+        if not self._plan.finds_slips or self._is_missing(task_id) or self._is_blank(task_id):
+            return None
+        run, lent, fix_first = self._outcome(task_id)
+        if not run.failed:
+            return None
+        self._check_records(task_id)  # which finds the smallest examples
+        search = SlipSearch(run.task, self._plan.cases(task_id), self._solver, lent, self._seconds)
+        for edit in filter(None, map(self.slip, fix_first)):
+            if search.fault_after(edit) is None:
+                return edit
+        spared = self._plan.assignment.known
+        return search.first_that_mends(run, edits_of(self._solver.source, task_id, spared))
+
+    def _with_credit(self, record: TaskResult) -> TaskResult:
+        if (terms := self._plan.assignment.credit) is None:
+            return record
+        parts = self._parts(record["id"]) if terms.parts else None
+        by_parts = credit.for_parts(record, parts) if parts else record
+        if "slip" in record:
+            return credit.best(credit.for_slip(record, terms.slip), by_parts)
+        if terms.wrong_method is not None and self.runs_another_algorithm(record["id"]):
+            return credit.for_another_algorithm(by_parts, terms.wrong_method)
+        return by_parts
+
+    def _check_records(self, task_id: str) -> list[CheckResult]:
+        def find() -> list[CheckResult]:
+            run, lent, fix_first = self._outcome(task_id)
+            session = Session(self._solver, lent)
+            return check_records(run, session, self._seconds, may_name=not fix_first)
+
+        return self._once("checks", task_id, find)
 
     def _outcome(self, task_id: str) -> _Outcome:
-        with self._locks[task_id]:
-            if task_id not in self._outcomes:
-                self._outcomes[task_id] = self._follow_through(self.own_run(task_id))
-            return self._outcomes[task_id]
+        return self._once("outcome", task_id, lambda: self._follow_through(self.own_run(task_id)))
 
     def _follow_through(self, run: Run) -> _Outcome:
         if not run.failed or self._is_blank(run.task.id):
@@ -148,20 +215,6 @@ class UntimedTasks:
             and not any(frame.function in suspects for frame in own.frames)
             and all(not self._is_missing(n) and _hang(self.own_run(n)) for n in suspects)
         )
-
-    def _record(
-        self, spec: TaskSpec, run: Run, lent: StandIns | None, fix_first: list[str]
-    ) -> TaskResult:
-        task = run.task
-        checks = check_records(
-            run, Session(self._solver, lent), self._seconds, may_name=not fix_first
-        )
-        record = task_record(task.id, checks, spec.worth())
-        if run.stand_ins_called:
-            record["stand_ins"] = sorted(run.stand_ins_called)
-        if fix_first:
-            record["fix_first"] = fix_first
-        return record | {"output": run.output} if run.output else record
 
 
 def _hang(run: Run) -> Failure | None:

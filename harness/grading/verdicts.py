@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -26,6 +27,7 @@ class Verdict:
     group: Group | None = None  # the witness's
     figures: str = ""
     drawn: Sequence[Any] = ()  # all cases of that group
+    smallest: Any = None  # the witness's case once it is shrunk
 
 
 @dataclass
@@ -44,6 +46,11 @@ class Run:
     @property
     def weight(self) -> int:
         return sum(verdict.check.weight for verdict in self.verdicts if verdict.witness is None)
+
+    def behavior(self) -> str:
+        """The same for two functions that fail the same cases in the same way."""
+        codes = [[one.finding and one.finding.code for one in v.trials] for v in self.failed]
+        return hashlib.sha256(repr(codes).encode()).hexdigest()[:12]
 
 
 def trial(task: Task, check: Check, group: Group, case: Any, seen: Observation) -> Trial:

@@ -10,7 +10,7 @@ from harness.grading.records import (
     Result,
     TaskResult,
 )
-from harness.grading.result import lost_checks
+from harness.grading.result import lost_checks, place_of
 from harness.report.plain_text import check_text, notice_text, score_of, task_state
 
 MAX_ANNOTATIONS = 10  # GitHub drops the rest
@@ -40,7 +40,7 @@ def annotations(result: Result, folder: str) -> list[str]:
     if not any(notice.get("fatal") for notice in result["notices"]):
         for task, check in _attempted(result):
             text = f"{check['message']} {check.get('hint', '')}".strip()
-            found.append(("error", check["id"], check if "line" in check else task, text))
+            found.append(("error", check["id"], place_of(task, check), text))
     commands = []
     for level, title, place, text in islice(found, MAX_ANNOTATIONS):
         where = {"file": folder + place["file"], "line": place["line"]} if "line" in place else {}

@@ -8,10 +8,11 @@ from harness.common.text import listing, points, printable
 from harness.grading.records import (
     CheckResult,
     Notice,
+    Place,
     Result,
     TaskResult,
 )
-from harness.grading.result import first_to_fix, leading_notice, lost_checks
+from harness.grading.result import first_lost, first_to_fix, leading_notice, lost_checks, place_of
 
 WIDTH = 96
 _STATUS_WORDS = {
@@ -28,16 +29,23 @@ def score_of(record: Result | TaskResult | CheckResult) -> str:
 
 
 def task_state(task: TaskResult) -> str:
-    lost = [check for check in task["checks"] if check["status"] != "passed"]
-    first = next((check for check in lost if not check.get("blocked")), lost[0] if lost else None)
-    if first is None:
+    if (first := first_lost(task)) is None:
         return "ok"
-    partly = len(lost) < len(task["checks"])
+    partly = any(check["status"] == "passed" for check in task["checks"])
     return _STATUS_WORDS[first["status"]] + (f": {first['title']}" if partly else "")
+
+
+def place_text(place: Place) -> str:
+    """In the form that terminals and editors make a link of."""
+    if "cell" in place:
+        return f"{place['file']} cell {place['cell']}, line {place['line']}"
+    return f"{place['file']}:{place['line']}"
 
 
 def task_remarks(task: TaskResult) -> list[str]:
     remarks = []
+    if "slip" in task:
+        remarks.append(f"One small edit at {place_text(task['slip'])} makes this task pass.")
     if "stand_ins" in task:
         remarks.append(
             f"Judged with a correct {listing(task['stand_ins'])} in place of yours, "
@@ -56,6 +64,11 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
     if "hint" in check:
         paragraphs.append(f"Next step: {check['hint']}")
     lines = [textwrap.fill(paragraph, WIDTH) for paragraph in paragraphs]
+    if "line" in (place := place_of(task, check)) and check["status"] != "not_attempted":
+        code = task.get("code", {})
+        own = code["text"].split("\n")[code["marked"] - 1 :][:1] if "marked" in code else []
+        is_marked = place is task.get("slip") or check is first_lost(task)
+        lines += ["", ": ".join([place_text(place), *map(str.strip, own * is_marked)])]
     if example := check.get("example"):
         lines += [
             "",

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 from harness.common.paths import cache_folder
 from harness.common.text import counted, listing, points
 from harness.report.graph import layout
+from harness.report.highlighting import highlighted
+from harness.report.plain_text import place_text
 
 if TYPE_CHECKING:
     import jinja2
@@ -40,6 +42,7 @@ def environment() -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     made.filters.update(points=points, listing=listing, counted=counted, layout=layout)
+    made.filters.update(highlighted=highlighted, place=place_text)
     made.filters["prefixed"] = lambda text, prefix: prefix + text
     return made
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import sys
 import time
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
@@ -53,7 +54,7 @@ def main(root: Path) -> int:
     submission = read_path(
         root / "submission", plan.assignment.files, functions=plan.assignment.functions
     )
-    result = grade_submission(plan, submission, on_task=write_so_far)
+    result = grade_submission(replace(plan, shows_edits=False), submission, on_task=write_so_far)
     write("results.json", _results(plan.assignment, adjusted(result, terms)))
     (root / "results" / "so-far.json").unlink()
     return 3 if result["score"] is None else 0

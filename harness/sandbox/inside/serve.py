@@ -14,10 +14,12 @@ from typing import Any
 from harness.sandbox.inside import interpreter
 from harness.sandbox.inside.calls import DataCall, ProblemCall
 from harness.sandbox.inside.calls_format import MAX_TROUBLES
+from harness.sandbox.inside.edits import edits_of
 from harness.sandbox.inside.failures import describe
 from harness.sandbox.inside.importer import Importer
 from harness.sandbox.inside.programs import run_program
 from harness.sandbox.inside.recovery import recovered
+from harness.sandbox.inside.trying import Tryout
 from harness.sandbox.inside.watchers import unrecorded
 
 Limiter = Callable[[Callable[[], Any], float], Any]
@@ -83,7 +85,7 @@ class _Session:
         return reply
 
     def call(self, request: tuple[Any, ...]) -> dict[str, Any]:
-        function, returns, watch, takes_rng, packed = request
+        function, returns, watch, takes_rng, packed, *edit = request
         is_data, *case = marshal.loads(packed)
         call = (
             DataCall(function, returns, *case)
@@ -93,9 +95,14 @@ class _Session:
         while call.records_steps and self._questions:  # not before, since it slows them
             self._importer.rebind(self._questions.pop(), unrecorded)
         interpreter.reset(seed=call.seed, depth=call.size)
-        reply = self._attempt(call.make, self._solver)
+        tryout = Tryout(self._importer, *edit) if edit else None
+        reply = self._attempt(
+            partial(tryout.make, call.make) if tryout else call.make, self._solver
+        )
         if not reply or reply["failure"]["kind"] != "memory":
             reply.update(self._attempt(call.observe, reply))
+        if tryout:
+            reply["counts"] = reply.get("counts", {}) | {"steps": tryout.steps}
         if self._stand_ins_called:
             reply["stand_ins"] = sorted(self._stand_ins_called)
         return reply
@@ -106,6 +113,9 @@ class _Session:
 
     def recover(self, files: list[str]) -> dict[str, Any]:
         return {"files": {file: recovered(self._importer.files[file], file) for file in files}}
+
+    def edits(self, request: tuple[str, list[str], int]) -> dict[str, Any]:
+        return {"edits": edits_of(self._importer.files, *request)}
 
     def _troubles(self) -> dict[str, Any]:
         return {"troubles": list(map(describe, self._importer.top_level.troubles[:MAX_TROUBLES]))}

@@ -1,0 +1,34 @@
+"""Auditing partial credit: right above a slip, and a slip above a part and another algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from harness.common.text import points
+from harness.grading.records import Result
+
+_WORDS = {"parts": "a part", "wrong_method": "another algorithm"}
+
+
+class Prices:
+    def __init__(self) -> None:
+        self._given: dict[tuple[str, str], list[tuple[float, str]]] = {}
+        self._full: dict[str, float] = {}
+
+    def note(self, sample: str, result: Result) -> None:
+        for task in result["tasks"]:
+            if basis := task.get("credit_for"):
+                self._given.setdefault((task["id"], basis), []).append((task["score"] or 0, sample))
+                self._full[task["id"]] = task["max_score"]
+
+    def faults(self) -> Iterator[str]:
+        for (task, basis), given in self._given.items():
+            most, sample = max(given)
+            least, slip = min(self._given.get((task, "slip"), [(float("inf"), "")]))
+            if most >= self._full[task]:
+                yield f"{sample}: partial credit gives it full marks for {task}"
+            elif basis != "slip" and most >= least:
+                yield (
+                    f"{sample}: {_WORDS[basis]} earns {points(most)} of {task}, and the slip of "
+                    f"{slip} only {points(least)}. Raise credit.slip."
+                )

@@ -1,0 +1,122 @@
+"""Finding one small edit after which a task passes every check on all of its cases.
+
+A few small cases sift the edits, and only those that are left get a whole run in a fresh
+worker. Every bound is a count, so that the same edit is found on every run.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from harness.checks.case import Case
+from harness.checks.model import Check, Group, OnTimeout
+from harness.checks.task import Task
+from harness.common.errors import GraderError
+from harness.grading.asking import Session, Solver
+from harness.grading.edits import Edit
+from harness.grading.parts import Cases
+from harness.grading.stand_ins import StandIns
+from harness.grading.verdicts import Run, Verdict, run_task, trial
+
+WHOLE_RUNS = 6
+STEPS = 4_000_000  # lines and calls, in all sifting for one task
+AT_A_TIME = 40
+HANGS = 2  # the time-outs and deaths after which the search is given up
+SMALL = 24  # values, in a case that sifts
+SIFTING_CASES = 4  # of each check that the function passed, and again of those that it failed
+
+
+class _Probe(NamedTuple):
+    check: Check
+    group: Group
+    case: Any
+
+
+@dataclass
+class SlipSearch:
+    task: Task
+    cases: Cases
+    solver: Solver
+    lent: StandIns | None
+    seconds: float
+    _hangs: int = 0
+    _steps: int = 0
+
+    def first_that_mends(self, run: Run, edits: list[Edit]) -> Edit | None:
+        with Session(self.solver, self.lent) as session:
+            for number, probe in enumerate(self._probes(run)):
+                passing, untried = self._sift(session, probe, edits)
+                edits = passing + untried * bool(number)
+            for _ in range(WHOLE_RUNS):
+                if not edits or self._hangs >= HANGS:
+                    break
+                if (fault := self.fault_after(edits[0])) is None:
+                    return edits[0]
+                edits = edits[1:]
+                if fault.witness and fault.group and not fault.check.tally:
+                    probe = _Probe(fault.check, fault.group, fault.witness.case)
+                    passing, untried = self._sift(session, probe, edits, patience=20)
+                    edits = passing + untried
+        return None
+
+    def fault_after(self, edit: Edit) -> Verdict | None:
+        session = Session(self.solver.with_edits([edit]), self.lent)
+        try:
+            run = run_task(self.task, self.cases, session, self.seconds, hasty=True)
+        except GraderError:  # a course's check could not cope with what the edit gives
+            return Verdict(self.task.checks[0], [])
+        for verdict in run.failed:
+            failure = verdict.witness and verdict.witness.seen.failure
+            self._hangs += bool(failure and failure.fatal)
+            return verdict
+        return None
+
+    def _probes(self, run: Run) -> Iterator[_Probe]:
+        """The smallest failing examples come first, since they leave the fewest edits."""
+        for verdict in run.failed:
+            if verdict.witness and verdict.group:
+                yield _Probe(verdict.check, verdict.group, verdict.smallest or verdict.witness.case)
+        failed = {id(one.case) for v in run.failed for one in v.trials if one.finding}
+        for check in (check for check in self.task.checks if not check.tally):
+            small = [
+                _Probe(check, group, case)
+                for group in check.groups
+                for case in self.cases.get(group.name, ())
+                if group.on_timeout is OnTimeout.FAIL and case.bulk <= SMALL * _scale(case)
+            ]
+            for wanted in (False, True):
+                alike = [probe for probe in small if (id(probe.case) in failed) == wanted]
+                yield from alike[:: len(alike) // SIFTING_CASES + 1]
+
+    def _sift(
+        self, session: Session, probe: _Probe, edits: list[Edit], patience: int = 1
+    ) -> tuple[list[Edit], list[Edit]]:
+        """The edits that pass the case, and those that no steps were left for."""
+        check, group, case = probe
+        steps, passing = patience * _plenty(case), []
+        while edits and self._hangs < HANGS and self._steps < STEPS:
+            some = edits[: min(AT_A_TIME, STEPS // steps // 4 + 1)]
+            observed = session.ask_edited(self.task, case, group.watch, self.seconds, some, steps)
+            for edit, seen in zip(edits, observed):
+                self._steps += seen.counts.get("steps", 0)
+                self._hangs += bool(seen.failure and seen.failure.fatal)
+                with suppress(GraderError):
+                    if trial(self.task, check, group, case, seen).finding is None:
+                        passing.append(edit)
+            edits = edits[len(observed) :]
+        return passing, edits
+
+
+def _scale(case: Any) -> int:
+    """Plain arguments weigh more for their size than a problem does."""
+    return 1 if isinstance(case, Case) else 20
+
+
+def _plenty(case: Any) -> int:
+    """Lines and calls that are plenty for a right function on this case."""
+    size = case.bulk // _scale(case)
+    repairs = case.max_steps * size if isinstance(case, Case) else 0
+    return int(min(3000 + 100 * size**2 + 30 * repairs, 300_000))

@@ -1,0 +1,64 @@
+"""A top-level definition, and changes to its text that leave the rest as the student wrote it."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+Change = tuple[
+    int, int, int, str
+]  # the line at fault; the first and last line replaced, and by what
+Changes = Iterator[Change]
+
+
+class Definition:
+    def __init__(self, file: str, lines: list[str], node: ast.FunctionDef | ast.ClassDef) -> None:
+        self.file, self.lines, self.node = file, lines, node
+        self.first = min(part.lineno for part in (node, *node.decorator_list))
+        self.last = node.end_lineno or node.lineno
+
+    @cached_property
+    def nodes(self) -> list[Any]:
+        """Those of its body in the order of the text, without annotations and f-strings."""
+        found: list[ast.AST] = list(self.node.body)
+        for node in found:
+            skipped = (getattr(node, "annotation", None), getattr(node, "returns", None))
+            if not isinstance(node, ast.JoinedStr):
+                found += [child for child in ast.iter_child_nodes(node) if child not in skipped]
+        return sorted(found, key=lambda n: (getattr(n, "lineno", 0), getattr(n, "col_offset", 0)))
+
+    def each(self, *kinds: type) -> list[Any]:
+        return [node for node in self.nodes if isinstance(node, kinds)]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Its parameters and variables."""
+        own = (
+            node.arg if isinstance(node, ast.arg) else node.id
+            for node in ast.walk(self.node)
+            if isinstance(node, ast.arg)
+            or (isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store))
+        )
+        return list(dict.fromkeys(own))
+
+    def text(self, node: Any) -> str:
+        data, start, end = self._span(node, node)
+        return data[start:end].decode()
+
+    def between(self, left: Any, right: Any) -> str:
+        data, start, end = self._span(left, right)
+        return data[start:end].decode()[len(self.text(left)) : -len(self.text(right))]
+
+    def replaced(self, node: Any, text: str, through: Any = None) -> Change:
+        """The text in place of the node, or of all from it through another."""
+        data, start, end = self._span(node, through or node)
+        new = data[:start].decode() + text + data[end:].decode()
+        return node.lineno, node.lineno, (through or node).end_lineno, new
+
+    def _span(self, first: Any, last: Any) -> tuple[bytes, int, int]:
+        """The lines that hold the nodes, and the bytes at which those start and end."""
+        data = "\n".join(self.lines[first.lineno - 1 : last.end_lineno]).encode()
+        end = len(data) - len(self.lines[last.end_lineno - 1].encode()) + last.end_col_offset
+        return data, first.col_offset, end
