@@ -24,3 +24,5 @@ make futoshiki-7             futoshiki 7 3 --seed 1
 make coloring-20             coloring 20 100 4 --seed 1
 make coloring-50             coloring 50 625 4 --seed 1
 make coloring-70             coloring 70 700 4 --seed 1
+make coloring-80-rigid       rigid 80 4 --seed 1
+make coloring-90-rigid       rigid 90 3 --seed 1

@@ -79,7 +79,8 @@ def _sample(form: str, path: Path) -> Sample:
     name = path.relative_to(SAMPLES).with_suffix("").as_posix()
     if form == DEFAULT:
         return Sample(name, {SOLVER: compose(path)})
-    return Sample(name, reference_sample(form).files | {f"{path.parent.name}.py": _read(path)})
+    program = f"{path.parent.name.removesuffix('_plus')}.py"
+    return Sample(name, reference_sample(form).files | {program: _read(path)})
 
 
 def compose(*changes: Path) -> str:

@@ -63,6 +63,14 @@ def _coloring(rng: Random, n: int, m: int, k: int, planted: bool, dimacs: bool) 
     return write_dimacs(graph) if dimacs else instance_text(graph)
 
 
+@_family("rigid")
+@click.argument("n", type=SIZE)
+@click.argument("k", type=click.IntRange(min=2))
+def _rigid(rng: Random, n: int, k: int) -> str:
+    """A graph with N vertices and one K-coloring, which MRV finds without backtracking."""
+    return instance_text(generators.rigid_coloring(n, k, rng))
+
+
 @_family("queens")
 @click.argument("n", type=SIZE)
 @click.argument("p", type=SHARE, default=1.0)

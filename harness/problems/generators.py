@@ -62,6 +62,26 @@ def coloring(vertices: int, edges: int, colors: int, rng: Random, *, planted: bo
     return families.coloring(vertices, chosen, colors)
 
 
+def rigid_coloring(vertices: int, colors: int, rng: Random) -> Instance:
+    """A chain of cliques, each of which forces the next one's colors.
+
+    MRV completes a clique first and then has only forced moves, however it breaks ties. A fixed
+    order guesses at far-apart vertices, and learns much later that the guesses disagree.
+    """
+    within_limit("vertices", vertices)
+    within_limit("edges", vertices * (colors - 1))
+    within_limit("colors", colors)
+    within_limit("values in all", vertices * colors)
+    clique: list[int] = []
+    edges: list[Edge] = []
+    for vertex in rng.sample(range(vertices), vertices):
+        if len(clique) == colors:
+            clique.pop(rng.randrange(2))  # one of the oldest, so that no vertex becomes a hub
+        edges += [(other, vertex) for other in clique]
+        clique.append(vertex)
+    return families.coloring(vertices, rng.sample(edges, len(edges)), colors)
+
+
 def queens(side: int, chance: float, rng: Random) -> Instance:
     """A board on which each cell is open with this probability."""
     cells = range(within_limit("queens", side))

@@ -12,16 +12,28 @@ from harness.checks.model import (
 )
 from harness.checks.observation import Observation
 from harness.checks.task import Groups, Kind, Task
-from harness.problems.definitions import solution_within
+from harness.problems.definitions import clashing_neighbors, solution_within
+from harness.problems.problem import UNASSIGNED, Picks
 from harness.sandbox.inside.calls_format import Returns
-from harness.tasks.programs import graphs
+from harness.tasks.programs import classes, graphs
 from harness.tasks.programs.mistakes import MISTAKES
+
+
+def _some_coloring(case: Case) -> Picks | None:
+    """The first free color does for the large graphs, whose table would be huge: they are roomy."""
+    problem, picks = case.problem, [UNASSIGNED] * case.problem.size
+    for x, colors in enumerate(problem.domains):
+        free = [a for a in range(len(colors)) if not clashing_neighbors(problem, picks, x, a)]
+        if not free:
+            return solution_within(problem, case.masks)
+        picks[x] = free[0]
+    return tuple(picks)
 
 
 def _judge(case: Case, seen: Observation) -> Finding | None:
     if seen.value is not False:
         return wrong_output(case, seen)
-    coloring = solution_within(case.problem, case.masks)
+    coloring = _some_coloring(case)
     if coloring is None:
         return None
     return Finding(
@@ -61,6 +73,7 @@ def _complete_search(task_id: str, summary: str) -> Task:
         """Say so when no coloring exists."""
         return _judge(call.case, call.seen)
 
+    task.parts += classes.CLASSES
     task.recognizes(*(mistake for mistake in MISTAKES if mistake.check != "plateaus"))
     return task
 
@@ -95,4 +108,5 @@ def no_answer(call: Call) -> Finding | None:
     return _judge(call.case, call.seen)
 
 
+minconflicts.parts += classes.WITH_TWINS
 minconflicts.recognizes(*MISTAKES)

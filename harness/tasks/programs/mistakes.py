@@ -9,48 +9,58 @@ from harness.checks.model import (
     Trial,
     fails_only_by,
 )
-from harness.problems.definitions import solution_within
-from harness.problems.problem import Picks
+from harness.problems.definitions import closure
+from harness.problems.families import Instance
+from harness.problems.formats.graphs import write_coloring
+from harness.problems.problem import Problem
 from harness.tasks.programs import graphs
+from harness.tasks.programs.classes import has_isolated_vertex
 
 
 def _failed(trials: Sequence[Trial]) -> list[Trial]:
     return [trial for trial in trials if trial.finding is not None]
 
 
-def _is_rigid(case: Case) -> bool:
-    """Whether it has a single coloring, up to the names of the colors."""
-    problem, coloring = case.problem, solution_within(case.problem, case.masks)
-    if coloring is None or len(problem.domains[0]) != graphs.RIGID_COLORS:
-        return False
-    ends = problem.constraints[0][:2]
-    pinned = [1 << coloring[x] if x in ends else full for x, full in enumerate(problem.full)]
-    return not any(
-        solution_within(
-            problem, [m & ~(1 << coloring[x]) if y == x else m for y, m in enumerate(pinned)]
-        )
-        for x in range(problem.size)
-    )
+def _forced_coloring(case: Case) -> Sequence[int] | None:
+    """As masks, if the colors of one edge's ends force all others."""
+    problem = case.problem
+    if len(problem.domains[0]) != graphs.RIGID_COLORS:
+        return None
+    pinned = dict(zip(problem.constraints[0][:2], (0b01, 0b10)))
+    left = closure(problem, [pinned.get(x, full) for x, full in enumerate(problem.full)])
+    return left if left and all(mask.bit_count() == 1 for mask in left) else None
+
+
+def _as_text(problem: Problem) -> list[int]:
+    return sorted(range(problem.size), key=str)
+
+
+def _as_first_met(problem: Problem) -> list[int]:
+    ends = write_coloring(Instance("coloring", problem)).split()[3:]
+    return list(dict.fromkeys([*map(int, ends), *range(problem.size)]))
+
+
+def _by_degree(problem: Problem) -> list[int]:
+    return sorted(range(problem.size), key=lambda x: -len(problem.supports[x]))
 
 
 def _lines_are_misordered(trials: Sequence[Trial]) -> bool:
-    """Sorting the vertices as text explains it, or the colors are right in all but their order."""
+    """A usual order of the vertices explains it, or the colors are right in all but their order."""
 
-    def as_text(picks: Picks) -> list[int]:
-        return [color for _, color in sorted(zip(sorted(range(len(picks)), key=str), picks))]
+    def is_proper_in(order: Callable[[Problem], list[int]], trial: Trial) -> bool:
+        lines = sorted(zip(order(trial.case.problem), trial.seen.value))
+        return bool(trial.case.problem.is_solution([color for _, color in lines]))
 
-    def class_sizes(picks: Picks | None) -> list[int]:
-        return sorted(Counter(picks).values())
+    def class_sizes(colors: Sequence[int]) -> list[int]:
+        return sorted(Counter(colors).values())
 
     if not fails_only_by("clash")(trials):
         return False
-    if all(case.problem.is_solution(as_text(seen.value)) for case, seen, _ in trials):
+    orders = (_as_text, _as_first_met, _by_degree)
+    if any(all(is_proper_in(order, trial) for trial in trials) for order in orders):
         return True
-    rigid = [trial for trial in _failed(trials) if _is_rigid(trial.case)]
-    return len(rigid) >= 6 and all(
-        class_sizes(seen.value) == class_sizes(solution_within(case.problem, case.masks))
-        for case, seen, _ in rigid
-    )
+    rigid = [(t.seen.value, only) for t in _failed(trials) if (only := _forced_coloring(t.case))]
+    return len(rigid) >= 6 and all(class_sizes(own) == class_sizes(only) for own, only in rigid)
 
 
 def _lacks_package(trials: Sequence[Trial]) -> bool:
@@ -62,7 +72,7 @@ def _lacks_package(trials: Sequence[Trial]) -> bool:
 
 def _only_when_isolated(trials: Sequence[Trial]) -> bool:
     failed = _failed(trials)
-    return len(failed) > 2 and not any(all(trial.case.problem.supports) for trial in failed)
+    return len(failed) > 2 and all(has_isolated_vertex(trial.case) for trial in failed)
 
 
 def _writes_nothing(trials: Sequence[Trial]) -> bool:
@@ -78,21 +88,49 @@ def _mistake(name: str, check: str, title: str, hint: str, fits: Callable[..., b
     return Mistake(f"program.{name}", check, title, hint, fits)
 
 
+_LINE_ORDER = _mistake(
+    "line-order",
+    "coloring",
+    "Writes the colors in the wrong line order",
+    "Line i is for vertex i. A dict keeps the order of filling, and as text 10 is before 2.",
+    _lines_are_misordered,
+)
+_FALSE_NO_ANSWER = _mistake(
+    "false-no-answer",
+    "coloring",
+    "Says that there is no answer when there is one",
+    "That claim needs a complete search. What is not undone after a dead end, or cut short?",
+    fails_only_by("missed"),
+)
+_ISOLATED = _mistake(
+    "isolated-vertex",
+    "coloring",
+    "Forgets vertices that have no edge",
+    "The first line says how many vertices there are. Some appear in no edge.",
+    _only_when_isolated,
+)
+
+
+def _and_isolated(other: Mistake) -> Mistake:
+    """Two mistakes at once, each of which would hide the other."""
+
+    def fits(trials: Sequence[Trial]) -> bool:
+        alone = [trial for trial in trials if has_isolated_vertex(trial.case)]
+        rest = [trial for trial in trials if not has_isolated_vertex(trial.case)]
+        # A crash or missing lines, which the other mistake cannot have caused.
+        own = [t for t in alone if t.finding and t.finding.code not in ("clash", "missed")]
+        return _only_when_isolated(own) and bool(_failed(rest)) and other.fits(rest)
+
+    title, hint = f"{other.title}. {_ISOLATED.title}", f"{other.hint} {_ISOLATED.hint}"
+    return Mistake(f"{other.id}-and-isolated-vertex", other.check, title, hint, fits)
+
+
 MISTAKES = (
-    _mistake(
-        "line-order",
-        "coloring",
-        "Writes the colors in the wrong line order",
-        "Line i is for vertex i. A dict keeps the order of filling, and as text 10 is before 2.",
-        _lines_are_misordered,
-    ),
-    _mistake(
-        "false-no-answer",
-        "coloring",
-        "Says that there is no answer when there is one",
-        "That claim needs a complete search. What is not undone after a dead end, or cut short?",
-        fails_only_by("missed"),
-    ),
+    _LINE_ORDER,
+    _FALSE_NO_ANSWER,
+    _ISOLATED,
+    _and_isolated(_LINE_ORDER),
+    _and_isolated(_FALSE_NO_ANSWER),
     _mistake(
         "missing-package",
         "coloring",
@@ -100,13 +138,6 @@ MISTAKES = (
         "Only the `packages` that the assignment lists can be imported, whatever is installed. "
         "Is the import needed? Is every file of your own handed in?",
         _lacks_package,
-    ),
-    _mistake(
-        "isolated-vertex",
-        "coloring",
-        "Forgets vertices that have no edge",
-        "The first line says how many vertices there are. Some appear in no edge.",
-        _only_when_isolated,
     ),
     _mistake(
         "no-output-when-unsolvable",
