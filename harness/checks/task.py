@@ -123,8 +123,11 @@ class Task:
         return task
 
     def core_alone(self) -> Task:
+        return self.with_only(self.checks[0])
+
+    def with_only(self, check: Check) -> Task:
         task = copy.copy(self)
-        task._checks = list(self.checks[:1])
+        task._checks = [check]
         return task
 
     @overload

@@ -1,6 +1,7 @@
 """What the instructor decides on top of the checks: late penalties and manual overrides.
 
 These never touch the tasks' own scores, so they can be applied again to a stored result.
+An override's command is the exception: its task is graded with it.
 """
 
 from __future__ import annotations
@@ -10,11 +11,12 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
+from harness.checks.task import Kind
 from harness.common.errors import InputError
 from harness.common.text import points, printable
 from harness.common.toml_files import read_toml
 from harness.course.lateness import LatePolicy
-from harness.grading.assignment import Assignment
+from harness.grading.assignment import Assignment, parse_command
 from harness.grading.handins import Handin
 from harness.grading.records import (
     Adjustment,
@@ -72,6 +74,12 @@ class Adjustments:
         return next((given[n] for n in (handin.id, *handin.aliases) if n in given), handin.time)
 
 
+def commands_in(terms: Terms) -> dict[str, tuple[str, ...]]:
+    """By task, the commands that one student has in place of the assignment's."""
+    entries = (entry for entry in terms["overrides"] if "command" in entry)
+    return {entry["task"]: parse_command("command", entry["command"]) for entry in entries}
+
+
 def adjusted(result: Result, terms: Terms) -> Result:
     """In this order: overrides of a task, the late penalty, overrides of the total."""
     changes: list[Adjustment] = []
@@ -85,7 +93,10 @@ def adjusted(result: Result, terms: Terms) -> Result:
         changes.append({"kind": kind, "points": as_points(amount), "text": printable(text)})
 
     for entry in terms["overrides"]:
-        if entry.get("task") in scores:
+        if entry.get("task") in scores and "command" in entry:
+            text = f"{entry['task']} was run as {entry['command']}: {entry['reason']}"
+            change("override", 0, text)
+        elif entry.get("task") in scores:
             own = scores[entry["task"]] or 0
             new = as_cents(entry["score"]) if "score" in entry else as_cents(own + entry["add"])
             scores[entry["task"]] = as_points(max(0, new))
@@ -112,7 +123,16 @@ def _read_overrides(assignment: Assignment) -> list[dict[str, Any]]:
     entries = read_toml(path, "overrides").get("override", []) if path.is_file() else []
     for number, entry in enumerate(entries, start=1):
         amounts = [entry[key] for key in ("score", "add") if key in entry]
-        if len(amounts) != 1 or not math.isfinite(amounts[0]):
-            raise InputError(f"{path}: override[{number}] needs a number for either score or add.")
+        place = f"{path}: override[{number}]"
+        if "command" in entry:
+            task = assignment.known.get(entry.get("task", ""))
+            if amounts or task is None or task.kind is not Kind.PROGRAM:
+                raise InputError(
+                    f"{place} has a command, so it needs the task of a whole program, "
+                    "and neither score nor add."
+                )
+            parse_command(f"{place}.command", entry["command"])
+        elif len(amounts) != 1 or not math.isfinite(amounts[0]):
+            raise InputError(f"{place} needs a number for either score or add.")
         entry["id"] = str(entry["id"])
     return list(entries)

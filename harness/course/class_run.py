@@ -7,25 +7,28 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from harness.aliases import old_names
 from harness.common.progress import progress
 from harness.common.text import printable
-from harness.course.adjustments import Adjustments, adjusted
+from harness.course.adjustments import Adjustments, adjusted, commands_in
 from harness.course.overview import Overview
 from harness.course.pool import Pool
+from harness.grading.assignment import Assignment
 from harness.grading.grader import failed_to_grade, grade_submission
 from harness.grading.handins import Download, Handin
 from harness.grading.plan import Plan
 from harness.grading.records import (
+    Notice,
     Result,
     TaskResult,
     Terms,
 )
 from harness.grading.result import FORMAT
-from harness.grading.submission import Source, Submission, read_entries
+from harness.grading.submission import SOLVER, Source, Submission, read_entries
 from harness.report.saving import Graded, finished, save
 
 __getattr__ = old_names(__name__)
@@ -39,10 +42,13 @@ class Job(NamedTuple):
     terms: Terms
     task_fingerprints: dict[str, str]
     kept: dict[str, TaskResult]  # what need not be graded again
+    notices: list[Notice]  # what was said in grading those
 
 
 def _grade(plan: Plan, job: Job) -> Graded:
+    plan = replace(plan, assignment=plan.assignment.with_commands(commands_in(job.terms)))
     result = grade_submission(plan, job.submission, kept=job.kept)
+    result["notices"] += [notice for notice in job.notices if notice not in result["notices"]]
     result |= {"fingerprint": job.fingerprint, "task_fingerprints": job.task_fingerprints}
     return finished(adjusted(result, job.terms))
 
@@ -75,10 +81,14 @@ class ClassRun:
         """The submissions that have no current result yet."""
         digests, taken = self._plan.task_digests(), set[str]()
         for handin in self._download.handins:
-            submission = self._submission(handin)
+            submission = _submission(handin, self._plan.assignment)
             folder, terms = _folder_name(submission.id, taken), self._adjustments.terms(handin)
             self._handins[folder], code = handin, submission.digest()
             own = {task: _digest(digest, code)[:16] for task, digest in digests.items()}
+            if commands := commands_in(terms):  # they may name other files
+                submission = _submission(handin, self._plan.assignment.with_commands(commands))
+                for task in commands.keys() & own.keys():
+                    own[task] = _digest(own[task], ascii(commands[task]), submission.digest())[:16]
             stored = self._stored(folder)
             before = stored.get("task_fingerprints", {}) if stored else {}
             kept = {
@@ -87,21 +97,14 @@ class ClassRun:
                 if task["score"] is not None and before.get(task["id"]) == own.get(task["id"], "")
             }
             if stored is None or before != own or len(kept) < len(own):
-                yield Job(submission, folder, _digest(*own.values()), terms, own, kept)
+                notices = _troubles(stored, kept, submission) if stored else []
+                yield Job(submission, folder, _digest(*own.values()), terms, own, kept, notices)
                 continue
             if stored.get("terms") != terms:
                 stored = adjusted(stored, terms)
                 save(finished(stored), self._students / folder)
             self.reused += 1
             self._count(stored, folder)
-
-    def _submission(self, handin: Handin) -> Submission:
-        files, functions = self._plan.assignment.files, self._plan.assignment.functions
-        submission = read_entries(handin.id, handin.entries, files, functions=functions)
-        if handin.doubt:
-            unknown = Source(refusal=printable(handin.doubt), unreadable=True)
-            submission.sources = dict.fromkeys(files, unknown)
-        return submission
 
     def _stored(self, folder: str) -> Result | None:
         with suppress(OSError, ValueError, KeyError, TypeError):
@@ -115,6 +118,22 @@ class ClassRun:
     def _count(self, result: Result, folder: str) -> None:
         self._overview.count(result, folder, self._handins[folder])
         self._bar.update()
+
+
+def _submission(handin: Handin, assignment: Assignment) -> Submission:
+    files, functions = assignment.files, assignment.functions
+    submission = read_entries(handin.id, handin.entries, files, functions=functions)
+    if handin.doubt:
+        unknown = Source(refusal=printable(handin.doubt), unreadable=True)
+        submission.sources = dict.fromkeys(files, unknown)
+    return submission
+
+
+def _troubles(stored: Result, kept: dict[str, TaskResult], submission: Submission) -> list[Notice]:
+    """A program's errors in loading are met only in running it, which a kept task is spared."""
+    programs = {task.get("file") for task in kept.values()} - {SOLVER}
+    files = {f for name, one in submission.sources.items() if name in programs for f in one.files}
+    return [n for n in stored.get("notices", []) if n.get("trouble") and n.get("file") in files]
 
 
 def _digest(*parts: str) -> str:

@@ -24,6 +24,7 @@ GRADER_ERRORS = (
     "The grader failed: no score was given. Remove the cause, and run the same command again"
 )
 TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
+MENDABLE = "Zeros that you may be able to mend in a minute"
 MISSING_PROTECTIONS = "Student code ran without some protections"
 _WITHOUT = {
     "landlock": "Landlock: it could read and write files outside of its scratch folder",
@@ -54,6 +55,10 @@ class Overview:
             flags.append("near a time budget")
             heading = "Within a factor of two of a time budget, so another run could differ"
             summary.note(heading, f"{student}: {listing(near)}")
+        if remedies := _remedies(result):
+            flags.append("mendable zero")
+        for line in remedies:
+            summary.note(MENDABLE, f"{student}: {line}")
         for notice in result["notices"]:
             if notice.get("fatal"):
                 summary.note("Nothing could be run", f"{student}: {notice['text']}")
@@ -90,6 +95,19 @@ class Overview:
             lines.sort()
         write_atomically(self._out / "index.html", class_page(self.summary))
         write_atomically(self._out / GRADEBOOK, gradebook_csv(self.summary))
+
+
+def _remedies(result: Result) -> list[str]:
+    """Each cause with its remedy, but for the tasks whose score the instructor has settled."""
+    overrides = result.get("terms", {}).get("overrides", [])
+    settled = {entry.get("task") for entry in overrides if "score" in entry}
+    lines = [
+        f"{check['message']} {check['remedy']}"
+        for task in result["tasks"]
+        for check in task["checks"]
+        if "remedy" in check and settled.isdisjoint((task["id"], None))
+    ]
+    return list(dict.fromkeys(lines))
 
 
 def _earlier_scores(gradebook: Path) -> dict[str, str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -161,6 +161,11 @@ class Assignment:
         times = [self.path.parent / self.late["times"]] if "times" in self.late else []
         return [path for path in (self.path, self.overrides_path, *times) if path.is_file()]
 
+    def with_commands(self, commands: Mapping[str, tuple[str, ...]]) -> Assignment:
+        """The assignment in which these tasks are run by other commands."""
+        tasks = (replace(task, command=commands.get(task.id, task.command)) for task in self.tasks)
+        return replace(self, tasks=tuple(tasks))
+
     def only(self, task_ids: tuple[str, ...]) -> Assignment:
         """The assignment cut down to these tasks; to all of them if none is named."""
         known = [task.id for task in self.tasks]
@@ -291,11 +296,11 @@ def _task(task_id: str, data: dict[str, Any], folder: Path, course: CourseFiles)
             raise InputError(f"{place}.file: there is no file {instance.file}.")
         if instance.name in names[: number - 1]:
             raise InputError(f"{place}.file: this task has another instance named {instance.name}.")
-    command = _command(f"{key}.command", data["command"]) if "command" in data else ()
+    command = parse_command(f"{key}.command", data["command"]) if "command" in data else ()
     return TaskSpec(task_id, cents, data.get("visibility", "visible"), instances, command, course)
 
 
-def _command(key: str, text: str) -> tuple[str, ...]:
+def parse_command(key: str, text: str) -> tuple[str, ...]:
     try:
         words = shlex.split(text)
     except ValueError as error:

@@ -101,8 +101,11 @@ def _of_data(task: Task, case: DataCase, seen: Observation, finding: Finding) ->
 
 def _as_program(task: Task, case: Case, record: Example) -> Example:
     words = arguments(task.command)
-    seeded = f"import random, runpy; random.seed({case.seed}); "
-    start = f"{seeded}runpy.run_path({words[0]!r}, run_name='__main__')"
+    # Not runpy, whose module ends in a way that loses what an unclosed file still holds.
+    start = (
+        f"import random, sys; random.seed({case.seed}); sys.argv[0] = __file__ = {words[0]!r}; "
+        "del random, sys; exec(compile(open(__file__, 'rb').read(), __file__, 'exec'))"
+    )
     code = (
         "import subprocess, sys\n\n"
         f"open({INPUT!r}, 'w').write({input_text(case)!r})\n"

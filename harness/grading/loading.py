@@ -26,7 +26,7 @@ from harness.sandbox.worker import Request, Setup, Worker
 TOOL_SECONDS = 20  # for a worker that runs no student code
 TOOL_MEMORY_MB = 1024
 IMPORT_MARGIN = 5  # a package's parts, such as pyplot, take longer than its top
-_PYTHON_2 = re.compile(r"Missing parentheses in call to '(print|exec)'|must be parenthesized")
+PYTHON_2 = re.compile(r"Missing parentheses in call to '(print|exec)'|must be parenthesized")
 
 
 def troubles_in(reply: Reply) -> list[Failure]:
@@ -103,7 +103,7 @@ def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
             hint = "Write it the older way. In an f-string, use other quotes inside than outside."
             return f"{place} needs Python {newer[1]}, but the grader runs Python {ours}.", hint
         hint = "Run the file with Python to see the spot. It is often just before that line."
-        if _PYTHON_2.search(failure.message):
+        if PYTHON_2.search(failure.message):
             hint = "This looks like Python 2. The course uses Python 3, where print needs ( )."
         return f"{place} has a syntax error: {failure.message}.", hint
     if failure.error in ("ModuleNotFoundError", "ImportError"):

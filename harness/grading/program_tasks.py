@@ -10,11 +10,13 @@ from harness.grading.loading import (
     without_syntax_errors,
 )
 from harness.grading.plan import Plan
+from harness.grading.program_parts import classes_right, past_hangs, past_the_core, with_parts
 from harness.grading.program_runs import ProgramSession
 from harness.grading.records import (
     Notice,
     TaskResult,
 )
+from harness.grading.remedies import for_missing_file, with_remedy
 from harness.grading.result import check_record, task_record, unanswered
 from harness.grading.submission import Source
 from harness.grading.timed import timed_checks
@@ -31,10 +33,23 @@ CANNOT_SEE = (
 
 def program_record(plan: Plan, spec: TaskSpec, source: Source, notices: list[Notice]) -> TaskResult:
     if source.refusal:
-        return unanswered(spec, "not_attempted" if source.missing else "crashed", source.refusal)
-    task, session = spec.task(), ProgramSession(source, plan.assignment)
+        record = unanswered(spec, "not_attempted" if source.missing else "crashed", source.refusal)
+        record["checks"][0] = for_missing_file(record["checks"][0], source)
+        return record
     seconds = plan.assignment.limits.seconds_per_call * slowness()
     seconds += import_allowance(plan.assignment.packages, source)
+    source, run = _first_run(plan, spec, source, seconds, notices)
+    record = _scored(plan, spec, source, run, seconds) | {"file": source.file, "line": 1}
+    if not record["score"]:
+        record["checks"][0] = with_remedy(record["checks"][0], run, source)
+    return record | {"output": run.output} if run.output else record
+
+
+def _first_run(
+    plan: Plan, spec: TaskSpec, source: Source, seconds: float, notices: list[Notice]
+) -> tuple[Source, Run]:
+    """The run on the small graphs, and the source that it ran: less its broken functions."""
+    task, session = spec.task(), ProgramSession(source, plan.assignment)
     run = run_task(task, plan.cases(spec.id), session, seconds)
     troubles = session.troubles
     if broken := _syntax_error(run):
@@ -47,15 +62,27 @@ def program_record(plan: Plan, spec: TaskSpec, source: Source, notices: list[Not
         else:
             notices.append(trouble_notice(source.file, errors[0] if errors else broken))
     notices += with_outcome([trouble_notice(source.file, trouble) for trouble in troubles])
-    checks = check_records(run, ProgramSession(source, plan.assignment), seconds, may_name=True)
-    if run.verdicts[0].witness is None:
-        checks += timed_checks(plan, spec, session)
+    return source, run
+
+
+def _scored(plan: Plan, spec: TaskSpec, source: Source, run: Run, seconds: float) -> TaskResult:
+    """The core gates the rest. With credit for parts, one right class of graphs opens the gate."""
+    session, credit = ProgramSession(source, plan.assignment), plan.assignment.credit
+    cases, parts = plan.cases(spec.id), None
+    if credit and credit.parts:
+        run = past_hangs(run, cases, session, seconds)
+        parts = classes_right(run, cases, session, seconds)
+    if parts:
+        run = past_the_core(run, cases, session, seconds)
+    checks = check_records(run, session, seconds, may_name=True)
+    if parts or run.verdicts[0].witness is None:
+        checks += timed_checks(plan, spec, session, go_on=credit is not None)
     else:
         for instance in spec.instances:
             check = check_record(f"{spec.id}.{instance.name}", instance.name, "failed", BLOCKED)
             checks.append(check | {"blocked": True})
-    record = task_record(spec.id, checks, spec.worth()) | {"file": source.file, "line": 1}
-    return record | {"output": run.output} if run.output else record
+    record = task_record(spec.id, checks, spec.worth())
+    return with_parts(record, run, parts) if parts else record
 
 
 def _syntax_error(run: Run) -> Failure | None:

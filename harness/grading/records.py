@@ -61,6 +61,7 @@ class CheckResult(_CheckResult, Place, total=False):
     headline: str
     hint: str
     mistake_title: str
+    remedy: str  # what the instructor can do about a zero
     blocked: bool
     cases: int
     example: Example | None

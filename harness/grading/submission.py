@@ -29,6 +29,7 @@ from harness.grading.archives import (
     is_archive,
     without_ending,
 )
+from harness.grading.file_names import DECORATED, misspelling, plain_name, stands_for
 
 SOLVER = "solver.py"
 MAX_SOURCE_BYTES = 2**20
@@ -36,12 +37,6 @@ MAX_SOURCE_FILES = 100
 MAX_CODE_BYTES = 4 * 2**20  # of a file with all that it imports
 MAX_BESIDE = 2000  # files that are looked at beside one that is named directly
 
-# What browsers, file managers and LMSs do to a name: "solver (1).py", "solver-2.py.txt".
-_DECORATED = re.compile(
-    r"(.+?)(?:[ _]?\(\d+\)|[- ]\d+|-[0-9a-f-]{36}|[ _-]+copy(?: ?\(?\d+\)?)?){0,8}"
-    r"(\.py|\.ipynb)(?:\.txt|\.py|\.json)?",
-    re.IGNORECASE,
-)
 _DEFINITION = re.compile(r"^def (\w+)", re.MULTILINE)
 _TEMPLATE_LINE = re.compile(
     r"$|#|raise NotImplementedError$|def .*:$|from (__future__|collections.abc|random|csp) import"
@@ -64,6 +59,7 @@ class Source:
     refusal: str = ""  # if set, there is nothing to run
     missing: bool = False  # nothing was handed in, as opposed to something unusable
     unreadable: bool = False  # the refusal is the grader's failure, and not the student's
+    strays: bool = False  # it is missing, but there are Python files that nobody asked for
 
     def definition(self, function: str) -> tuple[str, int] | None:
         """The file and line of the definition that counts."""
@@ -105,7 +101,7 @@ def read_path(
         for other in islice(path.parent.glob(pattern), MAX_BESIDE)
         if other != path and os.path.lexists(other)
     ]
-    name = path.parent.name if _stands_for(path.name) in wanted else path.stem
+    name = path.parent.name if stands_for(path.name) in wanted else path.stem
     return read(name, [own, *beside], chosen=own if wanted == (SOLVER,) else None)
 
 
@@ -121,7 +117,7 @@ def read_entries(
     for name in wanted:
         try:
             contents = Contents.of(_less_backups(entries, name, submission.notes))
-            source = _Finder(contents, submission.notes, name, functions).source(chosen)
+            source = _Finder(contents, submission.notes, name, functions).source(chosen, wanted)
         except Refusal as refusal:
             unreadable = isinstance(refusal, Unreadable)
             source = Source(refusal=printable(str(refusal), 600), unreadable=unreadable)
@@ -139,17 +135,6 @@ def files_held(entry: Entry, wanted: tuple[str, ...]) -> set[str]:
                 continue
         held.add(name)
     return held
-
-
-def plain_name(name: str) -> str:
-    """A Python file's or a notebook's name without what copying did to it."""
-    found = _DECORATED.fullmatch(name[:300])
-    return found[1] + found[2].lower() if found else name
-
-
-def _stands_for(name: str) -> str:
-    """The file that one of this name may be meant as."""
-    return plain_name(name).lower().replace(notebooks.ENDING, ".py")
 
 
 def _is_notebook(entry: Entry) -> bool:
@@ -211,23 +196,25 @@ class _Finder:
         self._obstacles = list(contents.obstacles)
         self._texts: dict[Entry, str] = {}
 
-    def source(self, chosen: Entry | None) -> Source:
+    def source(self, chosen: Entry | None, wanted: tuple[str, ...]) -> Source:
         name = self._name
-        main = chosen or self.choose(name)
+        main = chosen or self.choose(name) or self._misnamed(wanted)
         if main is None and name == SOLVER and len(self._entries) == 1:
             main = (
-                self._entries[0] if _DECORATED.fullmatch(self._entries[0].path.name[:300]) else None
+                self._entries[0] if DECORATED.fullmatch(self._entries[0].path.name[:300]) else None
             )
         if chosen is None and self._obstacles and not (main and self._real([main])):
             raise max(self._obstacles, key=lambda obstacle: isinstance(obstacle, Unreadable))
         if main is None:
             found = [str(entry.path) for entry in self._entries]
+            names = [stands_for(entry.path.name) for entry in self._entries]
             held = f"It holds {listing(found[:6])}{' and more' * (len(found) > 6)}." * bool(found)
             if any(path.lower().endswith(".pdf") for path in found):
                 held += " A PDF cannot be run: hand in the plain Python file."
             return Source(
                 refusal=printable(f"There is no {name} in the submission. {held}".strip(), 600),
                 missing=True,
+                strays=any(n.endswith(".py") and n not in wanted for n in names),
             )
         text = self._text(main)
         for pattern, what in _NOT_PYTHON:
@@ -241,6 +228,14 @@ class _Finder:
             self._note_unused(main, files)
         self._notes += [f"{obstacle} It was left out." for obstacle in self._obstacles[:5]]
         return Source(file, printable(str(main.path)), files)
+
+    def _misnamed(self, wanted: tuple[str, ...]) -> Entry | None:
+        """A program under nearly its name. A solver is known by its functions instead."""
+        name, present = self._name, (entry.path.name for entry in self._entries)
+        near = None if name == SOLVER else misspelling(name, present, wanted)
+        if main := self.choose(near) if near else None:
+            self._notes.append(f"There is no {name}, so {main.path} was graded in its place.")
+        return main
 
     def _text(self, entry: Entry) -> str:
         if entry not in self._texts:
@@ -258,7 +253,7 @@ class _Finder:
         try:
             return self._text(entry)
         except Refusal as refusal:
-            if isinstance(refusal, Unreadable) or _stands_for(entry.path.name) == self._name:
+            if isinstance(refusal, Unreadable) or stands_for(entry.path.name) == self._name:
                 known = map(str, self._obstacles)
                 self._obstacles += [refusal] * (str(refusal) not in known)
             return ""
@@ -267,7 +262,7 @@ class _Finder:
         return len(entry.path.parts), entry.path.name != self._name, entry.path
 
     def choose(self, name: str) -> Entry | None:
-        named = [entry for entry in self._entries if _stands_for(entry.path.name) == name]
+        named = [entry for entry in self._entries if stands_for(entry.path.name) == name]
         named = sorted(named, key=self._rank)[:MAX_SOURCE_FILES]
         for first in named[:1]:
             try:
@@ -310,12 +305,12 @@ class _Finder:
 
     def _solver_like(self) -> list[Entry]:
         """The Python files and notebooks that define a function of the assignment."""
-        code = [entry for entry in self._entries if _DECORATED.fullmatch(entry.path.name[:300])]
+        code = [entry for entry in self._entries if DECORATED.fullmatch(entry.path.name[:300])]
         return list(filter(self._defines_task, sorted(code, key=self._rank)[:MAX_SOURCE_FILES]))
 
     def _note_unused(self, main: Entry, files: dict[str, str]) -> None:
         """Work that was handed in but not graded must not vanish without a word."""
-        others = [e for e in self._solver_like() if _stands_for(e.path.name) != SOLVER]
+        others = [e for e in self._solver_like() if stands_for(e.path.name) != SOLVER]
         unused = [str(e.path) for e in self._real(others) if self._text(e) not in files.values()]
         if unused:
             self._notes.append(f"{main.path} was graded, and not {listing(unused[:5])}.")

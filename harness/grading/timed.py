@@ -61,8 +61,13 @@ def timed_record(plan: Plan, spec: TaskSpec, session: CaseRunner) -> TaskResult:
     return record | {"output": session.output} if session.output else record
 
 
-def timed_checks(plan: Plan, spec: TaskSpec, session: CaseRunner) -> list[CheckResult]:
-    """A record for each instance, or none at all if the search is still the template's stub."""
+def timed_checks(
+    plan: Plan, spec: TaskSpec, session: CaseRunner, *, go_on: bool = False
+) -> list[CheckResult]:
+    """A record for each instance, or none at all if the search is still the template's stub.
+
+    A time-out ends the task, unless it is to `go_on`.
+    """
     task, listed = spec.task(), plan.instances[spec.id]
     checks: dict[str, CheckResult] = {}
     stopped = ""
@@ -78,7 +83,8 @@ def timed_checks(plan: Plan, spec: TaskSpec, session: CaseRunner) -> list[CheckR
                     return []
                 record = _judged(spec.id, task, instance, case, seen, budget)
                 record = record | {"near_budget": True} if near else record
-                if record["status"] == "timeout" or (seen.failure and seen.failure.fatal):
+                is_fatal = record["status"] == "timeout" or (seen.failure and seen.failure.fatal)
+                if is_fatal and not go_on:
                     stopped = f"Not run: the task stopped at {name}."
             size, solvable = instance.problem.size, bool(instance.spec.solvable)
             checks[name] = record | {"variables": size, "solvable": solvable, "budget": budget}

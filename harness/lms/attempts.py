@@ -8,8 +8,9 @@ from pathlib import PurePosixPath
 
 from harness.common.text import listing
 from harness.grading.archives import Entry
+from harness.grading.file_names import plain_name
 from harness.grading.handins import Download, Handin
-from harness.grading.submission import files_held, plain_name, read_entries
+from harness.grading.submission import files_held, read_entries
 
 
 def by_student(download: Download, wanted: tuple[str, ...]) -> Download:

@@ -15,8 +15,9 @@ from harness.grading.archives import (
     without_ending,
     zip_entries,
 )
+from harness.grading.file_names import plain_name
 from harness.grading.handins import Download, Handin
-from harness.grading.submission import SOLVER, plain_name
+from harness.grading.submission import SOLVER
 from harness.lms.attempts import by_student
 from harness.lms.systems import systems
 

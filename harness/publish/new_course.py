@@ -16,7 +16,7 @@ format = 1
 # [[override]]
 # id = "a-student-id"
 # task = "ac3"   # without a task, it concerns the total
-# score = 6      # or: add = -2
+# score = 6      # or: add = -2, or for a whole program: command = "other.py {input} {output}"
 # reason = "The right idea, with one typo."
 """
 CREDIT = f"""\

@@ -9,6 +9,8 @@ from harness.checks.model import (
 from harness.checks.observation import Observation
 from harness.common.text import printable
 
+ASKS_FOR_ARGUMENTS = re.compile(r"usage|argument|\.py ", re.IGNORECASE)
+
 
 def wrong_output(case: Case, seen: Observation) -> Finding | None:
     """What is wrong with the output file. A claim that there is no coloring is not judged here."""
@@ -40,6 +42,6 @@ def _no_output(printed: str) -> Finding:
     hint = "Every path through the program must write the output file, also when it finds nothing."
     if printed:
         detail += f" It printed: {printable(' '.join(printed.split()), 120)}"
-    if re.search(r"usage|argument|\.py ", printed, re.IGNORECASE):
+    if ASKS_FOR_ARGUMENTS.search(printed):
         hint = "Does it expect other arguments? The example has the assignment's `command`."
     return Finding("no-output", "wrote no output.", detail, hint)
