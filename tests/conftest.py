@@ -5,6 +5,7 @@ import hypothesis
 import pytest
 
 from harness.common.paths import TEMPLATE
+from tests.browsing import CHROMIUM
 
 sys.path.append(str(TEMPLATE))  # for `import csp`
 
@@ -25,3 +26,12 @@ def either_worker(request, monkeypatch):
         pytest.skip("only Linux has the forked worker")
     monkeypatch.setenv("CSPGRADE_WORKER", request.param)
     return request.param
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)

@@ -1,13 +1,16 @@
 """A made-up class, put together from the samples."""
 
+import io
+from dataclasses import asdict
 from pathlib import Path
 from random import Random
 
 from harness.audit.samples import SAMPLES, compose, right_samples, wrong_samples
 from harness.common.files import write_atomically
 from harness.common.paths import TEMPLATE
-from harness.grading.assignment import DEFAULT
+from harness.grading.assignment import DEFAULT, FILE_NAME, OVERRIDES, USUAL_CREDIT
 from harness.grading.submission import SOLVER
+from harness.tasks import BY_FORM
 
 ANIMALS = (
     *("aardvark", "badger", "capybara", "dingo", "egret", "ferret", "gecko", "heron", "ibex"),
@@ -22,6 +25,46 @@ COMMON = (
     "order_domain_values/counts_equal_values",
     "mac_search/forward_checks_only",
 )
+LAB_REPORT = """
+[tasks.lab_report]
+points = 10
+manual = true
+files = ["*.pdf"]
+rubric = ["5 points: a plot of states against size", "5 points: a sentence on what it shows"]
+"""
+
+
+def write_demo_course(folder: Path, form: str) -> Path:
+    """The built-in tasks with partial credit, and a lab report that is marked already."""
+    tasks = "".join(f"[tasks.{task}]\n" for task in BY_FORM[form])
+    credit = "".join(f"{key} = {str(one).lower()}\n" for key, one in asdict(USUAL_CREDIT).items())
+    head = f'format = 1\nform = "{form}"\ntitle = "A made-up class"\n\n[credit]\n{credit}\n'
+    write_atomically(folder / FILE_NAME, head + tasks + LAB_REPORT)
+    if not (folder / OVERRIDES).exists():
+        marks = (
+            f'\n[[override]]\nid = "demo-{animal}"\ntask = "lab_report"\n'
+            + (
+                'score = 10\nreason = "Clear."\n'
+                if n % 3
+                else 'score = 5\nreason = "No finding."\n'
+            )
+            for n, animal in enumerate(ANIMALS)
+        )
+        write_atomically(folder / OVERRIDES, "format = 1\n" + "".join(marks))
+    return folder / FILE_NAME
+
+
+def write_demo_papers(folder: Path) -> None:
+    from matplotlib.figure import Figure
+
+    for n, animal in enumerate(ANIMALS):
+        figure, data = Figure(figsize=(7, 5)), io.BytesIO()
+        axes = figure.subplots()
+        axes.plot(range(4, 11), [2**size + 9 * n for size in range(4, 11)], marker="o")
+        finding = "\nEach further queen doubles the states." * bool(n % 3)
+        axes.set(title=f"A made-up lab report{finding}", xlabel="queens", ylabel="states")
+        figure.savefig(data, format="pdf", metadata={"CreationDate": None})
+        write_atomically(folder / f"demo-{animal}" / "lab.pdf", data.getvalue())
 
 
 def write_demo_class(folder: Path, form: str) -> None:

@@ -1,15 +1,14 @@
 """cspgrade demo"""
 
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
-from harness.audit.demo import write_demo_class
+from harness.audit.demo import write_demo_class, write_demo_course, write_demo_papers
 from harness.cli import options
 from harness.cli.grade import grade_class
 from harness.course.pool import Pool
-from harness.grading.assignment import DEFAULT, USUAL_CREDIT
+from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 
 
 @click.command("demo")
@@ -22,8 +21,10 @@ def command(
     out: Path, assignment: str | None, seed: int | None, tasks: tuple[str, ...], jobs: int
 ) -> int:
     """Grade a made-up class, to show what the reports look like."""
-    plan = options.chosen_plan(assignment or DEFAULT, seed, tasks)
-    if plan.assignment.is_built_in:
-        plan = replace(plan, assignment=replace(plan.assignment, credit=USUAL_CREDIT))
-    write_demo_class(out / "submissions", plan.assignment.form)
-    return grade_class(plan, out / "submissions", out, Pool(jobs))
+    chosen = load_assignment(find_assignment(assignment or DEFAULT))
+    path = write_demo_course(out / "course", chosen.form) if chosen.is_built_in else chosen.path
+    plan, submissions = options.chosen_plan(str(path), seed, tasks), out / "submissions"
+    write_demo_class(submissions, plan.assignment.form)
+    if plan.assignment.manual:
+        write_demo_papers(submissions)
+    return grade_class(plan, submissions, out, Pool(jobs))

@@ -7,6 +7,7 @@ import click
 from harness.cli import options
 from harness.common.console import say
 from harness.common.text import counted
+from harness.course import ledger
 from harness.course.class_run import ClassRun
 from harness.course.overview import GRADER_ERRORS
 from harness.course.pool import Pool
@@ -76,9 +77,11 @@ def grade_class(
     identify(download, roster, export.students if export else [])
     run = ClassRun(plan, download, out)
     set_aside(out, [path, *([export.path] if export else [])])
+    (out / ledger.FILE_NAME).unlink(missing_ok=True)  # an open review page waits for the new one
     run.grade(pool)
     write_uploads(run.summary, download.source, export, out)
     run.write_overview()
+    run.ledger(export).write()
     for heading, lines in run.summary.attention.items():
         say(f"{heading}:", color="yellow")
         for line in lines[:SHOWN_LINES]:
@@ -88,6 +91,7 @@ def grade_class(
     kept = f" ({run.reused} unchanged, and kept)" if run.reused else ""
     say(f"Graded {counted(len(run.summary.rows), 'submission')}{kept}.", bold=True)
     say(f"Class page: {out / 'index.html'}\nGradebook:  {out / 'gradebook.csv'}")
+    say(f"To mark:    cspgrade review {out}")
     if not system_named(download.source).import_feedback:
         say(f"Reports:    {out / 'students'}, to hand back one by one")
     for file, where in run.summary.uploads.items():

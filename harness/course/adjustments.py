@@ -20,7 +20,9 @@ from harness.grading.assignment import Assignment, parse_command
 from harness.grading.handins import Handin
 from harness.grading.records import (
     Adjustment,
+    Paper,
     Result,
+    TaskResult,
     Terms,
 )
 from harness.grading.result import as_cents, as_points, total
@@ -33,16 +35,18 @@ class Adjustments:
     def __init__(self, assignment: Assignment) -> None:
         self._assignment = assignment
         self._late = LatePolicy(assignment.late, assignment.path) if assignment.late else None
-        self._overrides = _read_overrides(assignment)
+        self._overrides = read_overrides(assignment)
+        self._numbers: dict[str, list[int]] = {}  # of each id's overrides
+        for number, entry in enumerate(self._overrides):
+            self._numbers.setdefault(entry["id"], []).append(number)
 
     def terms(self, handin: Handin) -> Terms:
         """All that concerns one student, as plain data. It is stored with the result."""
         students = [handin.id, *handin.aliases]
         terms: Terms = {"name": printable(handin.name, 200)}
         terms["overrides"] = [
-            {key: value for key, value in entry.items() if key != "id"}
-            for entry in self._overrides
-            if entry["id"] in students
+            {key: value for key, value in self._overrides[number].items() if key != "id"}
+            for number in sorted({n for one in students for n in self._numbers.get(one, ())})
         ]
         if self._late and (time := self._time(handin)):
             terms["late"] = list(self._late.penalty(students, time, handin.due) or ())
@@ -56,7 +60,7 @@ class Adjustments:
             elif self._time(handin) is None and self._late and handin.marked_late is None:
                 yield UNKNOWN_LATENESS, f"{handin.id}: the download has no time."
         known = {name for handin in handins for name in (handin.id, *handin.aliases)}
-        tasks = {task.id for task in self._assignment.tasks}
+        tasks = self._assignment.worth
         for entry in self._overrides:
             if entry["id"] not in known:
                 yield UNUSED, f"The override for {entry['id']}: there is no such submission."
@@ -83,8 +87,11 @@ def commands_in(terms: Terms) -> dict[str, tuple[str, ...]]:
 def adjusted(result: Result, terms: Terms) -> Result:
     """In this order: overrides of a task, the late penalty, overrides of the total."""
     changes: list[Adjustment] = []
-    scores = {task["id"]: task["score"] for task in result["tasks"]}
-    cents = as_cents(total([score or 0 for score in scores.values()]) or 0)
+    checked = [task for task in result["tasks"] if not task.get("manual")]
+    tasks = checked + [_marked(paper, terms) for paper in terms.get("papers", ())]
+    result = result | {"tasks": tasks, "max_score": total([t["max_score"] for t in tasks]) or 0}
+    scores = {task["id"]: task["score"] for task in checked}
+    cents = as_cents(total([task["score"] or 0 for task in tasks]) or 0)
 
     def change(kind: str, amount: int, text: str) -> None:
         nonlocal cents
@@ -96,6 +103,8 @@ def adjusted(result: Result, terms: Terms) -> Result:
         if entry.get("task") in scores and "command" in entry:
             text = f"{entry['task']} was run as {entry['command']}: {entry['reason']}"
             change("override", 0, text)
+        elif entry.get("task") in scores and entry.get("add") == 0:
+            change("override", 0, f"On {entry['task']}: {entry['reason']}")
         elif entry.get("task") in scores:
             own = scores[entry["task"]] or 0
             new = as_cents(entry["score"]) if "score" in entry else as_cents(own + entry["add"])
@@ -118,7 +127,35 @@ def adjusted(result: Result, terms: Terms) -> Result:
     return {**result, "score": score, "name": terms["name"], "adjustments": changes, "terms": terms}
 
 
-def _read_overrides(assignment: Assignment) -> list[dict[str, Any]]:
+def _marked(paper: Paper, terms: Terms) -> TaskResult:
+    """Only a score marks it: `add` has nothing to add to before that."""
+    record: TaskResult = {
+        "id": paper["task"],
+        "score": None,
+        "max_score": paper["max_score"],
+        "checks": [],
+        "manual": True,
+    }
+    for entry in (entry for entry in terms["overrides"] if entry.get("task") == paper["task"]):
+        if "score" in entry or record["score"] is not None:
+            score = entry["score"] if "score" in entry else record["score"] + entry["add"]
+            record["score"] = as_points(max(0, as_cents(score)))
+            record["comment"] = printable(entry["reason"])
+    return record
+
+
+def stale_marks(terms: Terms) -> list[str]:
+    """The tasks whose mark was given to work that has been handed in anew since."""
+    seen = terms.get("seen", {})
+    marks = (entry for entry in terms.get("overrides", ()) if "seen" in entry and seen)
+    return [
+        entry.get("task", "the total")
+        for entry in marks
+        if entry["seen"] != seen.get(entry.get("task", ""), seen[""])
+    ]
+
+
+def read_overrides(assignment: Assignment) -> list[dict[str, Any]]:
     path = assignment.overrides_path
     entries = read_toml(path, "overrides").get("override", []) if path.is_file() else []
     for number, entry in enumerate(entries, start=1):

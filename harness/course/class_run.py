@@ -15,7 +15,9 @@ from harness.aliases import old_names
 from harness.common.progress import progress
 from harness.common.text import printable
 from harness.course.adjustments import Adjustments, adjusted, commands_in
+from harness.course.ledger import Ledger, with_overrides
 from harness.course.overview import Overview
+from harness.course.papers import work_of
 from harness.course.pool import Pool
 from harness.grading.assignment import Assignment
 from harness.grading.grader import failed_to_grade, grade_submission
@@ -29,6 +31,7 @@ from harness.grading.records import (
 )
 from harness.grading.result import FORMAT
 from harness.grading.submission import SOLVER, Source, Submission, read_entries
+from harness.lms.gradebook import Gradebook
 from harness.report.saving import Graded, finished, save
 
 __getattr__ = old_names(__name__)
@@ -46,8 +49,8 @@ class Job(NamedTuple):
 
 
 def _grade(plan: Plan, job: Job) -> Graded:
-    plan = replace(plan, assignment=plan.assignment.with_commands(commands_in(job.terms)))
-    result = grade_submission(plan, job.submission, kept=job.kept)
+    checked = replace(plan.assignment.with_commands(commands_in(job.terms)), manual=())
+    result = grade_submission(replace(plan, assignment=checked), job.submission, kept=job.kept)
     result["notices"] += [notice for notice in job.notices if notice not in result["notices"]]
     result |= {"fingerprint": job.fingerprint, "task_fingerprints": job.task_fingerprints}
     return finished(adjusted(result, job.terms))
@@ -56,7 +59,7 @@ def _grade(plan: Plan, job: Job) -> Graded:
 class ClassRun:
     def __init__(self, plan: Plan, download: Download, out: Path) -> None:
         self._plan, self._download, self._students = plan, download, out / "students"
-        self._adjustments = Adjustments(plan.assignment)
+        self._adjustments = Adjustments(with_overrides(plan.assignment, out))
         self._overview = Overview(plan.assignment, out)
         self._handins: dict[str, Handin] = {}  # by folder
         self.summary = self._overview.summary
@@ -70,9 +73,19 @@ class ClassRun:
                     graded = finished(adjusted(result, job.terms))
                 save(graded, self._students / job.folder)
                 self._count(graded.result, job.folder)
-        self._overview.finish(self._download)
-        for heading, line in self._adjustments.remarks(self._download.handins):
-            self.summary.note(heading, printable(line))
+        self._overview.finish(self._download, self._adjustments)
+
+    def ledger(self, export: Gradebook | None) -> Ledger:
+        """What lets marks take effect later, without the download."""
+        earlier = self._overview.earlier
+        return Ledger(
+            self._students.parent,
+            self._plan.assignment,
+            self._download,
+            self._handins,
+            export,
+            earlier,
+        )
 
     def write_overview(self) -> None:
         self._overview.write()
@@ -83,6 +96,8 @@ class ClassRun:
         for handin in self._download.handins:
             submission = _submission(handin, self._plan.assignment)
             folder, terms = _folder_name(submission.id, taken), self._adjustments.terms(handin)
+            manual = self._plan.assignment.manual
+            terms |= work_of(submission, handin.entries, manual, self._students / folder)
             self._handins[folder], code = handin, submission.digest()
             own = {task: _digest(digest, code)[:16] for task, digest in digests.items()}
             if commands := commands_in(terms):  # they may name other files

@@ -11,6 +11,7 @@ from urllib.parse import quote
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
 from harness.common.text import for_spreadsheet, listing, points, printable
+from harness.course.adjustments import Adjustments, stale_marks
 from harness.grading.assignment import Assignment
 from harness.grading.handins import Download, Handin
 from harness.grading.records import Result
@@ -24,6 +25,8 @@ GRADER_ERRORS = (
     "The grader failed: no score was given. Remove the cause, and run the same command again"
 )
 TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
+PENDING = "Not marked by hand yet, so the total is pending. Run cspgrade review"
+RESUBMITTED = "Marks on work that has been resubmitted since. They still apply"
 MENDABLE = "Zeros that you may be able to mend in a minute"
 MISSING_PROTECTIONS = "Student code ran without some protections"
 _WITHOUT = {
@@ -35,18 +38,20 @@ _WITHOUT = {
 
 
 class Overview:
-    def __init__(self, assignment: Assignment, out: Path) -> None:
-        tasks = [(task.id, task.cents / 100) for task in assignment.tasks]
-        top = as_points(sum(task.cents for task in assignment.tasks))
+    def __init__(
+        self, assignment: Assignment, out: Path, earlier: dict[str, str] | None = None
+    ) -> None:
+        tasks = [(task, cents / 100) for task, cents in assignment.worth.items()]
+        top = as_points(sum(assignment.worth.values()))
         self.summary, self._out = ClassSummary(assignment.title, top, tasks), out
         self._missing: set[str] = set()
-        self._earlier = _earlier_scores(out / GRADEBOOK)
+        self.earlier = _earlier_scores(out / GRADEBOOK) if earlier is None else earlier
 
     def count(self, result: Result, folder: str, handin: Handin) -> None:
         student, summary, flags = result["id"], self.summary, []
         checks = [check for task in result["tasks"] for check in task["checks"]]
         errors = [check for check in checks if check["status"] == "grader_error"]
-        if errors and result["score"] is None:
+        if errors and result["score"] is None and not _is_settled(result):
             flags.append("grader error")
             summary.note(GRADER_ERRORS, f"{student}: {errors[0]['message']}")
         elif not errors:
@@ -66,9 +71,18 @@ class Overview:
                 summary.note(TROUBLES, f"{student}: {notice['text']}")
             if not notice.get("general"):
                 flags.append("could not be run" if notice.get("fatal") else "warning")
+        manual = [task for task in result["tasks"] if task.get("manual")]
+        if result["score"] is None and (left := [t["id"] for t in manual if t["score"] is None]):
+            flags.append("pending")
+            summary.note(PENDING, f"{student}: {listing(left)}")
+        if stale := stale_marks(result.get("terms", {})):
+            flags.append("resubmitted since marked")
+            summary.note(RESUBMITTED, f"{student}: {listing(stale)}")
         flags += [change["kind"] for change in result["adjustments"]]
         now = "" if result["score"] is None else points(result["score"])
-        if (before := self._earlier.get(for_spreadsheet(student), now)) != now:
+        if (before := self.earlier.get(for_spreadsheet(student), now)) != now and (
+            before or not manual
+        ):
             change = f"from {before or 'no score'} to {now or 'no score'}"
             flags.append("score changed")
             summary.note("Scores that changed since the last run", f"{student}: {change}")
@@ -81,7 +95,7 @@ class Overview:
         summary.rows.append(row)
         summary.count_mistakes(row, result)
 
-    def finish(self, download: Download) -> None:
+    def finish(self, download: Download, adjustments: Adjustments) -> None:
         self.summary.rows.sort(key=lambda row: row.id)
         for name in sorted(self._missing):
             self.summary.note(MISSING_PROTECTIONS, f"Without {_WITHOUT[name]}.")
@@ -89,6 +103,8 @@ class Overview:
             self.summary.note("Files that could not be placed", printable(line))
         for line in download.superseded:
             self.summary.note("Earlier attempts, not graded", printable(line))
+        for heading, line in adjustments.remarks(download.handins):
+            self.summary.note(heading, printable(line))
 
     def write(self) -> None:
         for lines in self.summary.attention.values():
@@ -97,10 +113,20 @@ class Overview:
         write_atomically(self._out / GRADEBOOK, gradebook_csv(self.summary))
 
 
+def _is_settled(result: Result) -> bool:
+    """Whether the instructor has set a score wherever the grader could give none."""
+    unscored = {t["id"] for t in result["tasks"] if t["score"] is None and not t.get("manual")}
+    return unscored <= _settled(result)
+
+
+def _settled(result: Result) -> set[str | None]:
+    overrides = result.get("terms", {}).get("overrides", [])
+    return {entry.get("task") for entry in overrides if "score" in entry}
+
+
 def _remedies(result: Result) -> list[str]:
     """Each cause with its remedy, but for the tasks whose score the instructor has settled."""
-    overrides = result.get("terms", {}).get("overrides", [])
-    settled = {entry.get("task") for entry in overrides if "score" in entry}
+    settled = _settled(result)
     lines = [
         f"{check['message']} {check['remedy']}"
         for task in result["tasks"]

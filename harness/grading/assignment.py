@@ -14,10 +14,12 @@ from harness.checks.task import Kind, Task
 from harness.common.errors import InputError, did_you_mean
 from harness.common.paths import INSTANCES
 from harness.common.toml_files import read_toml
+from harness.grading.manual import KEYS, ManualTask
 from harness.tasks import BY_FORM
 
 DEFAULT = "template"
 FILE_NAME = "assignment.toml"
+OVERRIDES = "overrides.toml"
 TIMED_WEIGHT = 3  # of a task's points, beside the weights of its checks
 _KEYS_OF = {"instances": (Kind.TIMED, Kind.PROGRAM), "command": (Kind.PROGRAM,)}
 
@@ -121,6 +123,8 @@ class Assignment:
     solution: Path | None = field(default=None, repr=False)  # of the course's own tasks
     unchecked: tuple[str, ...] = ()  # in the kit: the tasks that only the course checks
     credit: Credit | None = None
+    manual: tuple[ManualTask, ...] = field(default=(), repr=False)
+    overrides: Path | None = field(default=None, repr=False)  # if not beside the file
 
     @property
     def known(self) -> dict[str, Task]:
@@ -143,6 +147,11 @@ class Assignment:
         return tuple(task.id for task in self.known.values() if task.kind is Kind.FUNCTION)
 
     @property
+    def worth(self) -> dict[str, int]:
+        """The hundredths of a point for each task, those that a person marks included."""
+        return {t.id: t.cents for t in self.tasks} | {t.id: t.cents for t in self.manual}
+
+    @property
     def is_built_in(self) -> bool:
         return self.path.parent == INSTANCES
 
@@ -153,7 +162,7 @@ class Assignment:
 
     @property
     def overrides_path(self) -> Path:
-        return self.path.parent / "overrides.toml"
+        return self.overrides or self.path.parent / OVERRIDES
 
     @property
     def settings_files(self) -> list[Path]:
@@ -168,12 +177,16 @@ class Assignment:
 
     def only(self, task_ids: tuple[str, ...]) -> Assignment:
         """The assignment cut down to these tasks; to all of them if none is named."""
-        known = [task.id for task in self.tasks]
+        known = list(self.worth)
         for task_id in task_ids:
             if task_id not in known:
                 advice = did_you_mean(task_id, known) or f" The tasks are: {', '.join(known)}."
                 raise InputError(f"This assignment has no task {task_id}.{advice}")
-        return replace(self, tasks=tuple(t for t in self.tasks if t.id in (task_ids or known)))
+        tasks = tuple(task for task in self.tasks if task.id in (task_ids or known))
+        manual = tuple(task for task in self.manual if task.id in (task_ids or known))
+        if manual and not tasks:
+            raise InputError(f"{manual[0].id} is marked by hand. Name a task that is checked too.")
+        return replace(self, tasks=tasks, manual=manual)
 
 
 def built_in_names() -> list[str]:
@@ -212,11 +225,17 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
     course = CourseFiles.read([_file("checks", path, name) for name in data.get("checks", ())])
     known, listed = BY_FORM[form] | course.tasks(), data.get("tasks", defaults["tasks"])
     order, tasks = [*BY_FORM[form], *listed], []
+    manual = []
     for task_id, own in listed.items():
+        if own.get("manual"):
+            manual.append(ManualTask.of(task_id, _cents(task_id, own), own))
+            continue
         _require_usable(task_id, own, known, form)
         usual = {} if task_id in course.tasks() else defaults["tasks"][task_id]
         folder = path.parent if "tasks" in data and "instances" in own else INSTANCES
         tasks.append(_task(task_id, usual | own, folder, course))
+    if not tasks:
+        raise InputError("every task is manual. At least one must be checked.")
     limits = defaults["limits"] | data.get("limits", {})
     for key, number in limits.items():
         _finite(f"limits.{key}", number)
@@ -237,6 +256,7 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
         _file("solution", path, data["solution"]) if "solution" in data else None,
         tuple(data.get("unchecked", ())),
         _credit(data["credit"]) if "credit" in data else None,
+        tuple(manual),
     )
 
 
@@ -253,6 +273,8 @@ def _file(key: str, assignment: Path, name: str) -> Path:
 
 def _require_usable(task_id: str, data: dict[str, Any], known: dict[str, Task], form: str) -> None:
     key = f"tasks.{task_id}"
+    for name in (name for name in KEYS if name in data):
+        raise InputError(f"{key}.{name} needs manual = true.")
     if task_id not in known:
         for other in (name for name, tasks in BY_FORM.items() if task_id in tasks):
             raise InputError(f'{key} belongs to the form "{other}", but form is "{form}".')
@@ -277,13 +299,18 @@ def _require_complete(task: Task, known: dict[str, Task], callers: tuple[str, ..
             _require_complete(known[helper], known, (*callers, task.id))
 
 
-def _task(task_id: str, data: dict[str, Any], folder: Path, course: CourseFiles) -> TaskSpec:
+def _cents(task_id: str, data: dict[str, Any]) -> int:
     key = f"tasks.{task_id}"
     if "points" not in data:
         raise InputError(f"{key}.points is missing.")
     cents = round(_finite(f"{key}.points", data["points"]) * 100)
     if abs(cents - data["points"] * 100) > 1e-6:
         raise InputError(f"{key}.points may have at most two decimals, not {data['points']}.")
+    return cents
+
+
+def _task(task_id: str, data: dict[str, Any], folder: Path, course: CourseFiles) -> TaskSpec:
+    key, cents = f"tasks.{task_id}", _cents(task_id, data)
     instances = tuple(
         InstanceSpec(**entry | {"file": folder / entry["file"].replace("\\", "/")})
         for entry in data.get("instances", ())

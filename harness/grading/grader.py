@@ -110,6 +110,9 @@ class _Grading:
         if unchecked:
             text = f"Not in this score, since only your course checks it: {listing(unchecked)}."
             self.notices.append({"text": text, "general": True})
+        self.notices += [
+            {"text": t.notice(), "general": True} for t in self._plan.assignment.manual
+        ]
         if any(spec.kind is not Kind.PROGRAM for spec in specs):
             self._solver = SolverTasks(self._plan, self._submission.sources[SOLVER])
             self.notices += self._solver.look()

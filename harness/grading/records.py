@@ -94,6 +94,8 @@ class TaskResult(_TaskResult, Place, total=False):
     stand_ins: list[str]
     fix_first: list[str]
     output: str
+    manual: bool  # a person marks it; it has no checks, and no score until then
+    comment: str  # that person's
     slip: Slip
     credit: str  # how a partial score came about
     credit_for: str  # the key of [credit] that applied
@@ -118,7 +120,17 @@ class Adjustment(TypedDict):
     text: str
 
 
+class Paper(TypedDict):
+    """What a student has handed in for a manual task."""
+
+    task: str
+    max_score: float
+    files: list[list[str]]  # each one's name, and its name in the student's folder or ""
+
+
 class Terms(TypedDict, total=False):
+    seen: dict[str, str]  # a digest of the code under "", and of each manual task's files
+    papers: list[Paper]
     name: str
     overrides: list[dict[str, Any]]
     late: list[Any]  # the percentage and the reason, or nothing

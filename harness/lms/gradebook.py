@@ -27,7 +27,7 @@ class Gradebook:
     """Opening one checks all that can be checked before anyone is graded."""
 
     def __init__(self, path: Path, column: str) -> None:
-        self.path, self.name = path, path.name
+        self.path, self.name, self.column = path, path.name, column
         self._sheet = sheet = Sheet(read_table(path), column)
         self.system = next((system for system in systems() if system.owns(sheet)), System())
         self.lms = self.system.name

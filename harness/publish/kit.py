@@ -25,6 +25,7 @@ from harness.grading.plan import Plan
 from harness.grading.submission import SOLVER, is_untouched
 from harness.publish.packing import (
     BUNDLED,
+    FOR_REVIEW,
     Files,
     assignment_files,
     grader_files,
@@ -36,9 +37,12 @@ from harness.report.handout import handout, kit_readme, template, uses_csp
 from harness.tasks import BY_FORM
 
 INSTRUCTORS_CODE = (
-    *("course/", "lms/", "audit/", "publish/"),
+    *("course/", "lms/", "audit/", "publish/", "review/", "report/templates/review/"),
     *("checks/building/drawing.py", "checks/building/strategies.py"),
-    *(f"cli/{command}.py" for command in ("init", "kit", "gradescope", "grade", "demo", "audit")),
+    *(
+        f"cli/{command}.py"
+        for command in ("init", "kit", "gradescope", "grade", "review", "demo", "audit")
+    ),
 )
 CUT_DOWN = ("harness/tasks/", "harness/checks/building/")  # to what judging and shrinking need
 WHAT_REMAINS = (
@@ -46,7 +50,7 @@ WHAT_REMAINS = (
     "are readable Python: they compute arc consistency, forward checking, conflict counts and LCV "
     "costs on bit masks, and solve small problems by a table."
 )
-INSTRUCTORS_LIBRARIES = ("loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tzdata")
+INSTRUCTORS_LIBRARIES = (*FOR_REVIEW, "loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tzdata")
 
 
 def write_kit(plan: Plan, out: Path) -> None:

@@ -25,6 +25,7 @@ from harness.tasks import BY_FORM
 
 Files = dict[str, bytes]
 BUNDLED = "harness/_bundled"
+FOR_REVIEW = ("flask", "pillow", "pypdfium2", "waitress")
 
 
 def grader_files(*, leave_out: tuple[str, ...] = ()) -> Files:
@@ -69,6 +70,7 @@ def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:
             files[name] = instance.file.read_bytes()
             settings = {key: value for key, value in asdict(instance).items() if value is not None}
             tasks[task.id].setdefault("instances", []).append(settings | {"file": name})
+    tasks |= {task.id: task.to_data() for task in assignment.manual}
     kept = ("title", "form", "no_answer", "seed", "follow_through", "degree_rule", "packages")
     data = {"format": 1} | {key: getattr(assignment, key) for key in kept} | extra
     if assignment.credit:

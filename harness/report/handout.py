@@ -30,13 +30,15 @@ def handout(plan: Plan) -> str:
             render(
                 "handout.md",
                 assignment=assignment,
-                total=sum(spec.cents for spec in assignment.tasks) / 100,
+                total=sum(assignment.worth.values()) / 100,
                 functions=functions,
                 timed=timed,
                 uses_csp=uses_csp(plan),
                 has_built_in=has_built_in(assignment),
             )
         )
+    if assignment.manual:
+        parts.append(render("manual_handout.md", tasks=assignment.manual))
     return "\n".join(parts)
 
 

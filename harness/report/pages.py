@@ -33,6 +33,8 @@ def student_page(result: Result) -> str:
 
 
 def _has_details(task: TaskResult) -> bool:
+    if task.get("manual"):
+        return False
     first = task["checks"][0]
     if first["status"] == "not_attempted":
         return not first["message"].endswith(NOT_WRITTEN)

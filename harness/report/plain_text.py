@@ -29,6 +29,8 @@ def score_of(record: Result | TaskResult | CheckResult) -> str:
 
 
 def task_state(task: TaskResult) -> str:
+    if task.get("manual"):
+        return "not marked yet" if task["score"] is None else "marked by hand"
     if (first := first_lost(task)) is None:
         return "ok"
     partly = any(check["status"] == "passed" for check in task["checks"])
@@ -100,11 +102,17 @@ def first_failure_text(result: Result) -> str:
     return "\n\n".join(text for text in texts if isinstance(text, str))
 
 
+def marks(result: Result) -> list[str]:
+    """What a person has said of the tasks that they marked."""
+    return [f"{t['id']} ({score_of(t)}): {t['comment']}" for t in result["tasks"] if "comment" in t]
+
+
 def short_comment(result: Result) -> str:
     """The score, and the first thing to fix."""
     lines = [
         f"Score: {score_of(result)}.",
         *(change["text"] for change in result.get("adjustments", ())),
+        *marks(result),
     ]
     if notice := leading_notice(result):
         lines.append(f"Fix this first: {notice['text']} {notice.get('hint', '')}")
@@ -131,7 +139,7 @@ def report_text(result: Result) -> str:
         textwrap.fill(f"{points(change['points'])} points. {change['text']}", WIDTH)
         for change in result.get("adjustments", ())
     ]
-    parts += [*map(notice_text, result["notices"]), "\n".join(task_lines(result))]
+    parts += [*marks(result), *map(notice_text, result["notices"]), "\n".join(task_lines(result))]
     if not any(notice.get("fatal") for notice in result["notices"]):
         first = first_to_fix(result)
         for task, check in sorted(lost_checks(result), key=lambda lost: lost != first):

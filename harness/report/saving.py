@@ -30,7 +30,7 @@ def finished(result: Result) -> Graded:
 
 
 def save(graded: Graded, folder: Path) -> None:
-    # A result vouches for the report beside it, so the old one goes first and the new one last.
-    (folder / "result.json").unlink(missing_ok=True)
-    write_atomically(folder / "report.html", graded.html)
+    # A folder with both files counts as done, so the old report goes first and the new one last.
+    (folder / "report.html").unlink(missing_ok=True)
     write_atomically(folder / "result.json", graded.json)
+    write_atomically(folder / "report.html", graded.html)

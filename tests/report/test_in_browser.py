@@ -1,24 +1,12 @@
 """The pages in real Chromium."""
 
-import os
-import shutil
-
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
 
 from harness.common.paths import INSTANCES, TEMPLATE
+from tests.browsing import IN_BROWSER, assert_sound
 from tests.support import REFERENCE, cspgrade, write, wrong
 
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
-pytestmark = [
-    pytest.mark.skipif(
-        not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not installed"
-    ),
-    pytest.mark.xdist_group("browser"),
-]
+pytestmark = IN_BROWSER
 PAGES = [
     *("index.html", "lab/report.html", "futoshiki-5.html", "coloring-12.html", "queens-6.html"),
     *(f"students/{s}/report.html" for s in ("slips", "right", "blank", "broken")),
@@ -39,32 +27,6 @@ def out(tmp_path_factory):
         cspgrade("solve", INSTANCES / f"{name}.txt", "--html", folder / f"{name}.html")
     cspgrade("experiment", "futoshiki", "--sizes", "3", "--trials", "2", "--out", folder / "lab")
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update"]
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
-
-
-def assert_sound(browser, path, width, scheme):
-    page = browser.new_page(viewport={"width": width, "height": 800}, color_scheme=scheme)
-    errors, requests = [], []
-    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-    page.on("pageerror", errors.append)
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto(path.as_uri())
-    assert (errors, requests) == ([], [path.as_uri()])
-    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
-    violations = Axe().run(page).response["violations"]
-    assert [
-        (v["id"], v["nodes"][0]["html"])
-        for v in violations
-        if v["impact"] in ("serious", "critical")
-    ] == []
-    page.close()
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -7,6 +7,7 @@ from harness.course.lateness import LatePolicy
 from harness.grading.assignment import Assignment
 from harness.publish.packing import (
     BUNDLED,
+    FOR_REVIEW,
     assignment_files,
     grader_files,
     requirements,
@@ -14,7 +15,17 @@ from harness.publish.packing import (
     zipped,
 )
 
-NOT_NEEDED = ("loky", "babel", "hypothesis", "matplotlib", "pytest", "pyyaml", "tomlkit", "tqdm")
+NOT_NEEDED = (
+    *FOR_REVIEW,
+    "loky",
+    "babel",
+    "hypothesis",
+    "matplotlib",
+    "pytest",
+    "pyyaml",
+    "tomlkit",
+    "tqdm",
+)
 
 
 def bundle(assignment: Assignment) -> bytes:

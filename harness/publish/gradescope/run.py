@@ -111,6 +111,10 @@ def _results(assignment: Assignment, result: Result) -> Record:
                     "visibility": spec.visibility,
                 }
             )
+    tests += [
+        {"name": f"{task.id}: marked by hand", "output": task.notice(), "output_format": "text"}
+        for task in assignment.manual
+    ]
     lines = [notice_text(notice) for notice in result["notices"]]
     # The size of a penalty would give away the score of hidden tasks.
     shown = all(spec.visibility == "visible" for spec in assignment.tasks)

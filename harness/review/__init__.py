@@ -1,0 +1,1 @@
+"""After the run: the marking page, and similarity."""
