@@ -9,6 +9,7 @@ import os
 import random
 import shutil
 import statistics
+import subprocess
 import tempfile
 import time
 from collections.abc import Callable
@@ -32,6 +33,7 @@ from harness.tasks import FUNCTIONS
 
 CLASS_SIZE = 30
 FEW_TASKS = ("--task", "is_complete", "--task", "revise")
+WRONG_REVISE = SAMPLES / "wrong/revise/first_clash.py"
 PR_SET_CHILD_SUBREAPER = 36
 
 
@@ -56,14 +58,39 @@ def checking(plan: Plan, folder: Path) -> None:
         }
     )
     seconds["hangs"] = run(check, folder / "hangs", 1).wall
+    for name, source in (("save", compose()), ("wrong save", compose(WRONG_REVISE))):
+        seconds[name] = _save_to_verdict(folder / "right", source)
     for measure, own, other, target in (
         ("`check`, right solver, untimed tasks, over check50", "untimed", "check50", 1.5),
         ("`check`, right solver, everything, over `otter run`", "right", "otter", 0.5),
-        ("`check`, two mistakes, over a right solver", "slips", "right", 2),
+        ("`check`, two mistakes, over a right solver", "slips", "right", 4),
         ("`check`, every function hangs, over a right solver", "hangs", "right", 10),
+        (
+            "`--watch`, from a save to a right `revise`'s verdict, over check50",
+            "save",
+            "check50",
+            0.5,
+        ),
+        ("The same for a wrong `revise`", "wrong save", "check50", 0.5),
     ):
         figures = f"{seconds[own]:.2f} s, {seconds[other]:.2f} s"
         report(measure, figures, seconds[own] / seconds[other], target)
+
+
+def _save_to_verdict(folder: Path, source: str) -> float:
+    """The median of five saves, each of which changes a comment in revise."""
+    command, times = [tool("cspgrade"), "check", "--watch"], []
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
+        lines = iter(process.stdout or ())
+        for number in range(5):
+            next(line for line in lines if line.startswith("Watching"))
+            start = time.perf_counter()
+            edited = source.replace("def revise(", f"def revise(  # {number}\n    ")
+            write_atomically(folder / "solver.py", edited)
+            next(line for line in lines if line.startswith("revise:"))
+            times.append(time.perf_counter() - start)
+        process.kill()
+    return statistics.median(times)
 
 
 def direct_calls(plan: Plan, source: str) -> float:

@@ -24,6 +24,7 @@ from harness.sandbox.worker import warm_up
 @options.tasks
 @options.jobs
 @click.option("--github", is_flag=True, help="Also write a job summary and annotations.")
+@click.option("--watch", is_flag=True, help="Check again on every save, until Ctrl-C.")
 def command(
     path: Path,
     out: Path,
@@ -32,9 +33,13 @@ def command(
     tasks: tuple[str, ...],
     jobs: int,
     github: bool,
+    watch: bool,
 ) -> int:
     """Grade one solver.py, or a folder or zip that holds it."""
+    if watch and github:
+        raise click.UsageError("--watch never ends, so it does not go with --github.")
     warm_up()  # the worker server starts while the rest is imported
+    from harness.cli.summary import summarize
     from harness.grading.grader import grade_submission, require_protections
     from harness.grading.submission import read_path
     from harness.report.saving import finished, prepare, save
@@ -42,11 +47,15 @@ def command(
     plan = options.chosen_plan(assignment, seed, tasks)
     require_protections(plan.assignment)
     submission = read_path(path, plan.assignment.files, functions=plan.assignment.functions)
+    if watch:
+        from harness.cli.watch import Watch
+
+        return Watch(plan, path, out, jobs).run(submission)
     preparing = threading.Thread(target=prepare)
     preparing.start()
     result = grade_submission(plan, submission, jobs=jobs)
     preparing.join()
-    _summarize(result)
+    summarize(result)
     save(finished(result), out)
     say(f"Report: {out / 'report.html'}")
     if github:
@@ -66,25 +75,3 @@ def _tell_github(result: Result, folder: Path) -> None:
     if target := os.environ.get("GITHUB_STEP_SUMMARY"):
         with open(target, "a", encoding="utf-8") as file:
             file.write(summary(result))
-
-
-def _summarize(result: Result) -> None:
-    from harness.grading.result import leading_notice
-    from harness.report.plain_text import (
-        first_failure_text,
-        notice_text,
-        score_of,
-        task_lines,
-        task_state,
-    )
-
-    for task, line in zip(result["tasks"], task_lines(result)):
-        state = task_state(task)
-        say(line, color="green" if state == "ok" else None if state == "not attempted" else "red")
-    for notice in result["notices"]:
-        if notice is not leading_notice(result):
-            say(f"\nNote: {notice_text(notice)}", color="yellow")
-    if failure := first_failure_text(result):
-        say("\nFix this first", bold=True)
-        say(failure)
-    say(f"\nScore: {score_of(result)}", bold=True)

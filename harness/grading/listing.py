@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import re
-
 from harness.common.text import printable
+from harness.grading.definitions import TOP_LEVEL
 from harness.grading.records import Code, TaskResult
 from harness.grading.result import first_lost, place_of
 from harness.grading.submission import Source
 
 MAX_LINES = 60
 MAX_COLUMNS = 200
-_TOP_LEVEL = re.compile(r"(def|class|import|from|if|for|while|with|try)\b|@|\w+ *[=(:]|# %%")
 
 
 def with_code(record: TaskResult, source: Source) -> TaskResult:
@@ -24,8 +22,8 @@ def with_code(record: TaskResult, source: Source) -> TaskResult:
         return record
     lines = source.files[place["file"]].split("\n")
     at = min(max(place["line"], 1), len(lines)) - 1
-    first = next((n for n in range(at, -1, -1) if _TOP_LEVEL.match(lines[n])), 0)
-    end = next((n for n in range(at + 1, len(lines)) if _TOP_LEVEL.match(lines[n])), len(lines))
+    first = next((n for n in range(at, -1, -1) if TOP_LEVEL.match(lines[n])), 0)
+    end = next((n for n in range(at + 1, len(lines)) if TOP_LEVEL.match(lines[n])), len(lines))
     first = max(first, at - MAX_LINES * 2 // 3)
     shown = [printable(line.expandtabs(4), MAX_COLUMNS) for line in lines[first:end][:MAX_LINES]]
     code: Code = {"file": place["file"], "line": first + 1, "text": "\n".join(shown).rstrip()}

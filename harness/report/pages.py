@@ -19,12 +19,14 @@ from harness.report.rendering import render
 BINS = 10
 
 
-def student_page(result: Result) -> str:
+def student_page(result: Result, edition: int = 0) -> str:
+    """With an `edition`, the page reloads itself when there is a later one."""
     fatal = next((notice for notice in result["notices"] if notice.get("fatal")), None)
     return render(
         "student.html",
         result=result,
         fatal=fatal,
+        edition=edition,
         first=first_to_fix(result),
         detailed=[] if fatal else list(filter(_has_details, result["tasks"])),
         state_of=task_state,

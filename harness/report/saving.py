@@ -1,5 +1,6 @@
 """One submission's two output files."""
 
+import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,3 +35,10 @@ def save(graded: Graded, folder: Path) -> None:
     (folder / "report.html").unlink(missing_ok=True)
     write_atomically(folder / "result.json", graded.json)
     write_atomically(folder / "report.html", graded.html)
+
+
+def save_for_following(result: Result, folder: Path) -> None:
+    """With a report that reloads itself. A page in a file can load a script, and nothing else."""
+    edition = time.time_ns() // 10**6
+    save(Graded(result, to_json(result), student_page(result, edition)), folder)
+    write_atomically(folder / "edition.js", f"follow({edition});\n")

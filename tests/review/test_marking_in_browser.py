@@ -36,7 +36,9 @@ def test_a_class_is_marked_from_the_keyboard_on_sound_pages(browser, server, cou
         visited.append(page.url)
 
     def mark(score, comment):
-        page.keyboard.type(f"s{score}\t{comment}")
+        page.keyboard.type(f"s{score}")
+        page.keyboard.press("Escape")
+        page.keyboard.type(f"c{comment}")
         leave_by("Control+Enter")
 
     leave_by("j")

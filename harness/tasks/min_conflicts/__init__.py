@@ -172,11 +172,12 @@ def solution(call: Call) -> Finding | None:
     demands=(
         "Give a conflicted variable a value with the fewest conflicts. You may make a "
         f"uniformly random move with probability up to {LEGAL_NOISE}, restart (assign all "
-        "variables anew), and bar values that the variable has had before (tabu). The bounds: "
-        "if n of your steps would miss the best values when taken at random, at most "
-        f"{LEGAL_NOISE} n + {MARGIN} sqrt(n) may miss them; and of m misses, at most {MARGIN} "
-        "sqrt(m) + 1 more than chance would give may go to a value that is merely no worse. "
-        "Both margins are four standard deviations or more."
+        "variables anew), and bar values that the variable has had before (tabu). If you keep to "
+        "that, you pass. For those who want the exact bounds: a step is a miss when it does not "
+        "take a best value. If wholly random steps would miss n times, yours may miss "
+        f"{LEGAL_NOISE} n + {MARGIN} sqrt(n) times. Misses must be random, not cautious: of m "
+        "misses, those that add no conflict may exceed what chance would give by "
+        f"{MARGIN} sqrt(m) + 1. Both margins are four standard deviations or more."
     ),
 )
 def moves(call: Call) -> Finding | None:
@@ -207,8 +208,9 @@ def stops(call: Call) -> Finding | None:
     demands=(
         "**The textbook version fails this check.** It gets stuck where no single move helps. "
         "Any one of these is enough: a random move with probability 0.02 to 0.3; a restart "
-        "after some hundred steps without progress; or barring, for 5 to 10 steps, the value "
-        "that a variable has just left, and forcing the variable to change. The bounds: of "
+        "after some hundred steps without a new lowest number of conflicts; or barring, for 5 to "
+        "10 steps, the value that a variable has just left, and forcing the variable to change. "
+        "The bounds: of "
         f"{TRAP_COUNT} problems with such traps (4 to 6 variables, {AMPLE_STEPS} steps each), "
         "solve at least half; and at most one run may end unsolved without a restart or a "
         "move that adds conflicts."
