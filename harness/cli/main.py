@@ -17,7 +17,7 @@ from harness.common.errors import GraderError, InputError
 from harness.common.paths import has_solution
 
 FOR_EVERYONE = ("check", "solve", "generate", "experiment")
-FOR_INSTRUCTORS = ("init", "kit", "gradescope", "grade", "review", "demo", "audit")
+FOR_INSTRUCTORS = ("init", "kit", "gradescope", "grade", "review", "similarity", "demo", "audit")
 
 
 class _Commands(click.Group):

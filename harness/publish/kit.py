@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import base64
 import hashlib
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,8 +25,9 @@ from harness.grading.assignment import (
 from harness.grading.plan import Plan
 from harness.grading.submission import SOLVER, is_untouched
 from harness.publish.packing import (
+    AFTER_THE_RUN,
     BUNDLED,
-    FOR_REVIEW,
+    LIBRARIES_AFTER_THE_RUN,
     Files,
     assignment_files,
     grader_files,
@@ -37,12 +39,10 @@ from harness.report.handout import handout, kit_readme, template, uses_csp
 from harness.tasks import BY_FORM
 
 INSTRUCTORS_CODE = (
-    *("course/", "lms/", "audit/", "publish/", "review/", "report/templates/review/"),
+    *AFTER_THE_RUN,
+    *("course/", "lms/", "audit/", "publish/"),
     *("checks/building/drawing.py", "checks/building/strategies.py"),
-    *(
-        f"cli/{command}.py"
-        for command in ("init", "kit", "gradescope", "grade", "review", "demo", "audit")
-    ),
+    *(f"cli/{command}.py" for command in ("init", "kit", "gradescope", "grade", "demo", "audit")),
 )
 CUT_DOWN = ("harness/tasks/", "harness/checks/building/")  # to what judging and shrinking need
 WHAT_REMAINS = (
@@ -50,7 +50,10 @@ WHAT_REMAINS = (
     "are readable Python: they compute arc consistency, forward checking, conflict counts and LCV "
     "costs on bit masks, and solve small problems by a table."
 )
-INSTRUCTORS_LIBRARIES = (*FOR_REVIEW, "loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tzdata")
+INSTRUCTORS_LIBRARIES = (
+    *LIBRARIES_AFTER_THE_RUN,
+    *("loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tzdata"),
+)
 
 
 def write_kit(plan: Plan, out: Path) -> None:
@@ -84,6 +87,15 @@ def write_kit(plan: Plan, out: Path) -> None:
         old.unlink()
     for name, content in (files | stubs).items():
         write_atomically(out / name, content)
+
+
+def shipped_source(assignment: Assignment) -> dict[str, str]:
+    """The checker's Python files, as students can read them."""
+    files = _without_case_building(grader_files(leave_out=INSTRUCTORS_CODE))
+    if assignment.course.named:
+        with suppress(InputError):  # no kit can be made of this assignment
+            files |= assignment_files(_public(assignment), {})
+    return {name: data.decode() for name, data in files.items() if name.endswith(".py")}
 
 
 def _public(assignment: Assignment) -> Assignment:

@@ -25,7 +25,11 @@ from harness.tasks import BY_FORM
 
 Files = dict[str, bytes]
 BUNDLED = "harness/_bundled"
-FOR_REVIEW = ("flask", "pillow", "pypdfium2", "waitress")
+AFTER_THE_RUN = (
+    *("review/", "cli/review.py", "cli/similarity.py"),
+    *("report/templates/review/", "report/templates/similarity.html.j2"),
+)
+LIBRARIES_AFTER_THE_RUN = ("flask", "numpy", "pillow", "pypdfium2", "waitress")
 
 
 def grader_files(*, leave_out: tuple[str, ...] = ()) -> Files:

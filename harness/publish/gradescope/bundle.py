@@ -6,8 +6,9 @@ from harness.common.paths import REFERENCE
 from harness.course.lateness import LatePolicy
 from harness.grading.assignment import Assignment
 from harness.publish.packing import (
+    AFTER_THE_RUN,
     BUNDLED,
-    FOR_REVIEW,
+    LIBRARIES_AFTER_THE_RUN,
     assignment_files,
     grader_files,
     requirements,
@@ -16,15 +17,9 @@ from harness.publish.packing import (
 )
 
 NOT_NEEDED = (
-    *FOR_REVIEW,
-    "loky",
-    "babel",
-    "hypothesis",
-    "matplotlib",
-    "pytest",
-    "pyyaml",
-    "tomlkit",
-    "tqdm",
+    *LIBRARIES_AFTER_THE_RUN,
+    *("loky", "babel", "hypothesis", "matplotlib", "pytest"),
+    *("pyyaml", "tomlkit", "tqdm", "watchfiles"),
 )
 
 
@@ -43,4 +38,6 @@ def bundle(assignment: Assignment) -> bytes:
     if assignment.solution is not None:
         files[f"{BUNDLED}/instances/solution.py"] = text_of(assignment.solution)
         extra["solution"] = "solution.py"
-    return zipped(files | grader_files() | assignment_files(assignment, extra))
+    return zipped(
+        files | grader_files(leave_out=AFTER_THE_RUN) | assignment_files(assignment, extra)
+    )

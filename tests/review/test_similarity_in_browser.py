@@ -1,0 +1,44 @@
+"""The similarity page in real Chromium."""
+
+from random import Random
+
+import pytest
+
+from benchmarks.disguises import all_at_once
+from benchmarks.similarity import HONEST
+from harness.review.similarity import write_similarity
+from tests.report import test_in_browser as pages
+from tests.support import built_in, write
+
+pytestmark, browser = pages.pytestmark, pages.browser
+MARKUP = "</pre><img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module")
+def index(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("similarity")
+    files = {"empty.py": ""}
+    for name in ("a2", "b1", "c2", "d1"):
+        files[f"{name}.py"] = HONEST[name].replace(":\n", f":  # {MARKUP}\n")
+        files[f"{name}&lt;copy.py"] = all_at_once(HONEST[name], Random(0))
+    write(folder / "in", files)
+    write_similarity(built_in(), folder / "in", folder / "out")
+    return folder / "out/index.html"
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])
+def test_the_page_is_self_contained_and_accessible(browser, index, width, scheme):
+    pages.assert_sound(browser, index, width, scheme)
+
+
+def test_a_link_opens_a_pair_side_by_side_and_code_stays_text(browser, index):
+    page = browser.new_page()
+    page.goto(index.as_uri())
+    assert "not proof" in page.locator(".notice").inner_text()
+    page.get_by_role("link", name="Compare").nth(3).click()
+    left, right = (page.locator("#pair-4 pre").nth(side) for side in (0, 1))
+    left.locator("mark").first.wait_for()
+    assert left.bounding_box()["y"] == right.bounding_box()["y"]
+    assert MARKUP in left.inner_text()
+    assert "&lt;copy" in page.locator("tbody").inner_text()
+    assert page.locator("img").count() == 0
