@@ -1,6 +1,7 @@
 """cspgrade solve"""
 
 import json
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
@@ -8,6 +9,7 @@ import click
 from harness.cli import options
 from harness.common.console import remark, say
 from harness.common.files import write_atomically
+from harness.common.progress import passing_progress
 from harness.experiments.running import ALGORITHMS, COUNTS, MAX_STEPS, Measured, open_solver, search
 from harness.experiments.trace import trace as trace_lines
 from harness.grading.asking import Session
@@ -78,10 +80,11 @@ def command(
     instances = read_instances(file, colors=colors, form=form or "")
     solved, faulty = [], False
     opened = open_solver(solver, [trace or ALGORITHMS[algorithm]])
-    with Session(opened) as session:
+    for warning in (warning for instance in instances for warning in instance.warnings):
+        remark(f"Warning: {file}: {warning}")
+    printing = nullcontext(say) if trace else passing_progress(len(instances), "Solving")
+    with Session(opened) as session, printing as show:
         for instance in instances:
-            for warning in instance.warnings:
-                remark(f"Warning: {file}: {warning}")
             for line in trace_lines(instance.problem, trace, opened) if trace else ():
                 (remark if as_json else say)(line)
             if ALGORITHMS[algorithm] not in opened.functions:
@@ -94,7 +97,7 @@ def command(
                 seed=seed,
                 max_steps=max_steps,
             )
-            say(_as_json(instance, run) if as_json else _as_text(instance, run))
+            show(_as_json(instance, run) if as_json else _as_text(instance, run))
             solved.append(Solved(instance, run.solution, _summary(run)))
             faulty |= run.is_faulty
     if html is not None:

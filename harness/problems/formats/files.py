@@ -7,12 +7,14 @@ from harness.common.errors import InputError
 from harness.common.files import read_text
 from harness.problems.families import Instance
 from harness.problems.formats import futoshiki, graphs, json_csp, queens, sudoku
-from harness.problems.formats.lines import Line, content_lines
+from harness.problems.formats.detection import detect
+from harness.problems.formats.lines import content_lines
 from harness.problems.rules import Label
 
 _READERS = {
     "coloring": graphs.read_coloring,
     "dimacs": graphs.read_dimacs,
+    "edges": graphs.read_edge_list,
     "futoshiki": futoshiki.read,
     "sudoku": sudoku.read,
     "queens": queens.read,
@@ -43,41 +45,7 @@ def parse_instances(text: str, *, colors: int | None = None, form: str = "") -> 
     lines = content_lines(text.translate(_ODD_SPACES))
     if not lines:
         raise InputError("it is empty.")
-    return _READERS[form or _detect(lines)](lines, colors)
-
-
-def _detect(lines: list[Line]) -> str:
-    first, head = lines[0], lines[:200]
-    if first.words()[0].lower() in ("c", "p", "e") or re.match(r"c\W", first.text):
-        return "dimacs"
-    if any(re.search(r"[0-9]\s*[<>]", line.text) or not line.text.strip(" \t^vV") for line in head):
-        return "futoshiki"
-    rows = [row for line in head if (row := sudoku.cells(line))]
-    binary = bool(rows) and not any(row.strip("01") for row in rows)
-    spaced_out = len(lines) > 1 and all(b.number > a.number + 1 for a, b in zip(head, head[1:]))  # noqa: RUF007
-    square = all(len(row) == len(lines) for row in rows)
-    if (
-        len(first.words()) == 3
-        and (len(lines) == 1 or len(lines[1].words()) != 3 or len(lines) != 3)
-        and not (len(lines) > 8 and all(len(row) == 9 for row in rows))
-    ):
-        return "coloring"
-    if binary and square:
-        return "futoshiki" if spaced_out and len(lines) < 10 else "queens"
-    if square and len(first.words()) == len(lines) > 1 and (spaced_out or len(lines) < 9):
-        return "futoshiki"
-    if sudoku.is_title(first) or (rows and len(rows[0]) in (9, 81) and len(lines) > 1):
-        return "sudoku"
-    if len(lines) == 1 and len(sudoku.cells(first)) > 40:
-        return "sudoku"
-    if binary or (len(lines) == 1 and len(first.words()) == 1 and first.text.strip().isdigit()):
-        return "queens"
-    if len(sudoku.cells(first)) > 40 and not sudoku.cells(first).strip(".0123456789"):
-        return "sudoku"
-    raise first.error(
-        "this starts no known format: coloring (`N M K`), DIMACS, Futoshiki, Sudoku, "
-        "N-Queens (a size, or a board of 0 and 1) or JSON."
-    )
+    return _READERS[form or detect(lines, colors)](lines, colors)
 
 
 def instance_text(instance: Instance) -> str:

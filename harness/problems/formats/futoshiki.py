@@ -4,15 +4,19 @@ import re
 
 from harness.problems import families
 from harness.problems.families import Edge, Instance
+from harness.problems.formats.futoshiki_layouts import reader_for, without_size
 from harness.problems.formats.lines import Line
-from harness.problems.limits import within_limit
 from harness.problems.rules import Label
 
 _ROW = re.compile(r"\s*[0-9]((\s*[<>]\s*|\s+)[0-9])*")
 
 
 def read(lines: list[Line], colors: int | None) -> list[Instance]:
-    side = within_limit("cells on a side", len(re.findall("[0-9]", lines[0].text)), lines[0].place)
+    return (reader_for(lines) or _as_drawn)(lines)
+
+
+def _as_drawn(lines: list[Line]) -> list[Instance]:
+    side, lines = without_size(lines)
     givens: list[int] = []
     signs: list[Edge] = []
     columns: list[int] = []  # where the digits of the row above stand, until its signs are read

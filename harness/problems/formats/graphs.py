@@ -1,4 +1,4 @@
-"""Graph coloring: the course format (`N M K`, vertices from 0) and DIMACS (from 1)."""
+"""Graph coloring: the course format (`N M K`, from 0), DIMACS (from 1) and bare edge lists."""
 
 from dataclasses import replace
 
@@ -10,6 +10,22 @@ from harness.problems.limits import within_limit
 from harness.problems.rules import Label
 
 NO_ANSWER = "No answer"
+_PLAIN_GRAPHS = ("edge", "edges", "col", "color", "colour", "coloring", "colouring", "graph")
+_OTHER_PROBLEMS = {
+    "band": "bandwidth coloring",
+    **dict.fromkeys(("cnf", "sat"), "satisfiability (SAT)"),
+    "wcnf": "weighted satisfiability (MaxSAT)",
+    "sp": "shortest paths",
+    "max": "maximum flow",
+    "min": "minimum-cost flow",
+    "asn": "assignment",
+    "mat": "matching",
+    "tw": "treewidth",
+}
+_WEIGHTED = (
+    "this edge has a weight or a distance, as in bandwidth coloring, which cspgrade does not "
+    "solve. For plain coloring, remove the third number."
+)
 
 
 def read_coloring(lines: list[Line], colors: int | None) -> list[Instance]:
@@ -19,14 +35,48 @@ def read_coloring(lines: list[Line], colors: int | None) -> list[Instance]:
     return [_graph(header, vertices, claimed, colors or own, edges, first=0)]
 
 
+def read_edge_list(lines: list[Line], colors: int | None) -> list[Instance]:
+    """Lines `U V`, perhaps under the number of vertices. They count from 0 if a 0 occurs."""
+    top, is_counted = lines[0], len(lines[0].words()) == 1
+    edges = [(line, line.words()) for line in lines[is_counted:]]
+    named = {vertex for line, words in edges for vertex in _ends(line, words)}
+    first = int(0 not in named)
+    vertices = max(named, default=0) + 1 - first
+    if is_counted:
+        (count,) = top.integers(top.words(), 1, "the number of vertices")
+        if named and count > vertices and first:
+            raise top.error(
+                f"no edge has vertex 0 or {count}, so this edge list reads in two ways: from 0 or "
+                "from 1. Write it as `N M K` (from 0) or as DIMACS (from 1)."
+            )
+        if len(edges) == count > vertices:
+            raise top.error(
+                "this edge list reads in two ways: the line may count its vertices or its edges. "
+                "Remove it, or write it as `N M K`."
+            )
+        vertices = count
+    if colors is None:
+        raise InputError("an edge list does not say how many colors to use. Give --colors K.")
+    return [_graph(top, vertices, len(edges), colors, edges, first=first)]
+
+
+def may_start_with_counts(lines: list[Line]) -> bool:
+    """Whether the first line of an edge list would do as `N M` too."""
+    (vertices, count), *edges = (_ends(line, line.words()) for line in lines)
+    return count == len(edges) > 0 and max(map(max, edges)) <= vertices
+
+
 def read_dimacs(lines: list[Line], colors: int | None) -> list[Instance]:
     header, edges = None, []
     for line in lines:
         kind, *rest = line.words()
         if kind.lower() == "p" and header is None:
             header = line
+            _require_plain_graph(line)
+        elif kind.lower() == "f":
+            raise line.error("this is list coloring or precoloring, which cspgrade does not solve.")
         elif kind.lower() == "e" and header is not None:
-            edges.append((line, rest[:2] if len(rest) == 3 else rest))  # a third is a weight
+            edges.append((line, rest))
         elif kind[0].lower() != "c" and kind.lower() not in ("n", "d", "v", "x"):
             raise line.error("expected one line `p edge N M`, and after it lines `e U V`.")
     if header is None:
@@ -36,6 +86,22 @@ def read_dimacs(lines: list[Line], colors: int | None) -> list[Instance]:
     if colors is None:
         raise InputError("a DIMACS file does not say how many colors to use. Give --colors K.")
     return [_graph(header, vertices, claimed, colors, edges, first=1)]
+
+
+def _require_plain_graph(header: Line) -> None:
+    kind = "".join(header.words()[1:2]).lower()
+    if kind in _OTHER_PROBLEMS:
+        raise header.error(f"this is {_OTHER_PROBLEMS[kind]}, which cspgrade does not solve.")
+    if kind not in _PLAIN_GRAPHS:
+        raise header.error("this is not known as graph coloring, which starts `p edge N M`.")
+
+
+def _ends(line: Line, words: list[str]) -> list[int]:
+    if len(words) == 3 and words[2] != "1" and words[2].lstrip("-")[:1].isdigit():
+        raise line.error(_WEIGHTED)
+    return line.integers(
+        words[:2] if words[2:] == ["1"] else words, 2, "the two vertices of an edge"
+    )
 
 
 def _graph(
@@ -55,7 +121,7 @@ def _graph(
     edges: list[Edge] = []
     warnings = []
     for line, words in lines:
-        u, v = line.integers(words, 2, "the two vertices of an edge")
+        u, v = _ends(line, words)
         if not first <= min(u, v) <= max(u, v) < vertices + first:
             raise line.error(f"the vertices run from {first} to {vertices + first - 1}.")
         if u == v:
