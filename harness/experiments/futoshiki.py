@@ -4,6 +4,7 @@ from itertools import product
 from random import Random
 
 from harness.common.seeds import derive_seed
+from harness.experiments.findings import trend
 from harness.experiments.running import COUNTS, Measured, search
 from harness.experiments.study import Runs, Settings, warnings
 from harness.grading.asking import Session
@@ -48,7 +49,16 @@ def futoshiki(settings: Settings) -> LabReport:
         report.parts.append(
             Table(f"{label}: mean \u00b1 standard deviation", ["Size", *levels], rows)
         )
-        for axis, series in (("size", by_size), ("difficulty", by_level)):
+        level, size = max(DIFFICULTIES), max(sizes)
+        what = f"the mean number of {measure}"
+        across_sizes = {f"size {n}": runs[n, level] for n in sizes}
+        across_levels = {f"difficulty {d}": runs[size, d] for d in DIFFICULTIES}
+        for axis, series, finding in (
+            ("size", by_size, trend(f"At difficulty {level}", what, measure, across_sizes)),
+            ("difficulty", by_level, trend(f"At size {size}", what, measure, across_levels)),
+        ):
             name, title = f"{measure}-by-{axis}", f"{label} against {axis}"
-            report.parts.append(Plot(name, title, axis.capitalize(), label, series, log=True))
+            report.parts.append(
+                Plot(name, title, axis.capitalize(), label, series, log=True, finding=finding)
+            )
     return report

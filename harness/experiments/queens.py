@@ -7,6 +7,7 @@ from random import Random
 import numpy
 
 from harness.common.seeds import derive_seed
+from harness.experiments.findings import compared, trend
 from harness.experiments.running import Measured, propagate
 from harness.experiments.study import Runs, Settings, number, warnings
 from harness.grading.asking import Session
@@ -108,17 +109,50 @@ def _plots(grid: Grid, sizes: tuple[int, ...]) -> list[Plot]:
             for n in sizes
         }
 
-    plots = []
+    def over_chances(algorithm: str, what: str, name: str) -> str:
+        runs = {f"P = {p:g}": grid[largest, p, algorithm] for p in CHANCES[1:]}
+        return trend(f"At N = {largest}", what, name, runs)
+
+    def gap(p: float) -> float:
+        first, third = (grid[largest, p, name].mean("checks") or 0 for name in NAMES)
+        return abs(first - third)
+
+    largest = max(sizes)
+    widest = max(reversed(CHANCES), key=gap)
+    checks = {title: series(name, "checks")[f"N = {largest}"] for name, title in NAMES.items()}
+    rivals = {title: grid[largest, widest, name] for name, title in NAMES.items()}
+    where = f"Where the two differ most, at P = {widest:g}" if gap(widest) else f"At P = {widest:g}"
+    finding = compared(where, "constraint checks", "checks", rivals)
+    plots = [
+        Plot(
+            "checks",
+            f"Mean constraint checks at N = {largest}",
+            "P",
+            "Checks",
+            checks,
+            finding=finding,
+        )
+    ]
     steps = numpy.linspace(0, 1, 41)
     for name, title in NAMES.items():
         fits = {f"N = {n}": fit for n in sizes if (fit := _fit(grid, n, name))}
         curves = {key: list(zip(steps, numpy.polyval(fit, steps))) for key, fit in fits.items()}
         heading = f"{title}: mean time, and its quadratic fit"
-        plots.append(Plot(f"{name}-time", heading, "P", "Seconds", series(name, "seconds"), curves))
-    largest = max(sizes)
-    checks = {title: series(name, "checks")[f"N = {largest}"] for name, title in NAMES.items()}
+        finding = over_chances(name, f"the mean time of {title}, in seconds,", "seconds")
+        plots.append(
+            Plot(
+                f"{name}-time",
+                heading,
+                "P",
+                "Seconds",
+                series(name, "seconds"),
+                curves,
+                finding=finding,
+            )
+        )
+    finding = over_chances("ac3", "the mean number of cells left", "cells_after")
+    left = series("ac3", "cells_after")
     return [
         *plots,
-        Plot("checks", f"Mean constraint checks at N = {largest}", "P", "Checks", checks),
-        Plot("cells-after", "Mean cells left by AC-3", "P", "Cells", series("ac3", "cells_after")),
+        Plot("cells-after", "Mean cells left by AC-3", "P", "Cells", left, finding=finding),
     ]

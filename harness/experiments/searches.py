@@ -5,6 +5,7 @@ from random import Random
 
 from harness.common.paths import INSTANCES
 from harness.common.seeds import derive_seed
+from harness.experiments.findings import compared
 from harness.experiments.running import ALGORITHMS, COUNTS, Measured, search
 from harness.experiments.study import NAMES, Runs, Settings, warnings
 from harness.grading.asking import Session
@@ -59,7 +60,11 @@ def coloring(settings: Settings) -> LabReport:
             NAMES[name]: [runs[n, name].point(n, measure) for n in settings.sizes]
             for name in ALGORITHMS
         }
-        plot = Plot(measure, title, "Vertices", measure.capitalize(), series, log=True)
+        largest = {NAMES[name]: runs[max(settings.sizes), name] for name in ALGORITHMS}
+        finding = compared(f"At {max(settings.sizes)} vertices", measure, measure, largest)
+        plot = Plot(
+            measure, title, "Vertices", measure.capitalize(), series, log=True, finding=finding
+        )
         report.parts += [Table(title, ["N, M", *NAMES.values()], rows), plot]
     return report
 
@@ -111,5 +116,14 @@ def easy_hard(settings: Settings) -> LabReport:
         series = {NAMES[a]: [runs[n, a].point(n, measure) for n in problems] for a in ALGORITHMS}
         report.parts.append(Table(title, ["Instance", *NAMES.values()], rows))
         if measure != "prunings":
-            report.parts.append(Plot(measure, title, "Instance", title, series, log=True))
+            hardest = max(
+                problems, key=lambda n: sum(runs[n, a].mean(measure) or 0 for a in ALGORITHMS)
+            )
+            rivals = {NAMES[a]: runs[hardest, a] for a in ALGORITHMS}
+            finding = compared(
+                f"On the instance \u201c{hardest}\u201d", title.lower(), measure, rivals
+            )
+            report.parts.append(
+                Plot(measure, title, "Instance", title, series, log=True, finding=finding)
+            )
     return report

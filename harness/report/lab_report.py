@@ -1,4 +1,4 @@
-"""An experiment's report: a page with tables and plots, the plots as files, and data.csv."""
+"""An experiment's report: a page of plots above folded tables, the plots as files, and data.csv."""
 
 from __future__ import annotations
 
@@ -39,6 +39,7 @@ class Plot:
     series: dict[str, list[Point]]
     curves: dict[str, list[tuple[Any, Any]]] = field(default_factory=dict)  # in place of lines
     log: bool = False
+    finding: str = ""  # one sentence
 
 
 @dataclass

@@ -1,4 +1,5 @@
 import csv
+import re
 
 import pytest
 
@@ -19,8 +20,10 @@ PUBLISHED_CELLS = {
 def experiment(out, *arguments):
     ran = cspgrade("experiment", *arguments, "--out", out)
     assert ran.returncode == 0, ran.stderr
-    assert "data:image/png" in (out / "report.html").read_text()
-    assert list(out.glob("*.png"))
+    page = (out / "report.html").read_text()
+    assert page.count("data:image/png") == len(list(out.glob("*.png"))) > 0
+    assert page.rindex("</figure>") < page.index("<details") < page.index("<table")
+    assert "<strong></strong>" not in page
     with (out / "data.csv").open(newline="") as file:
         return list(csv.DictReader(file))
 
@@ -39,6 +42,8 @@ def test_dfsb_plus_needs_about_one_state_per_vertex(tmp_path):
     rows = experiment(tmp_path, "coloring", "--sizes", "50,100", "--trials", "3")
     states = [float(row["states"]) for row in rows if row["algorithm"] == "mac"]
     assert states == pytest.approx([50, 100], rel=0.05)
+    finding = f"At 100 vertices, DFSB++ took {states[1]:.0f} states on average, against"
+    assert finding in (tmp_path / "report.html").read_text()
 
 
 def test_unfinished_and_failed_runs_are_shown(tmp_path):
@@ -50,6 +55,7 @@ def test_unfinished_and_failed_runs_are_shown(tmp_path):
     page = (tmp_path / "report.html").read_text()
     assert "1 of 1 hit the limit" in page
     assert "ZeroDivisionError" in page
+    assert re.search(r"against at least [\d,.]+ for DFSB; Min-conflicts gave no result", page)
 
 
 def test_futoshiki_takes_more_states_on_larger_boards(tmp_path):
