@@ -12,7 +12,8 @@ jobs:
         with:
           python-version: "3.12"
           cache: pip
-      - run: pip install -r requirements.txt
+      # Only what check needs: no plots, no pytest.
+      - run: pip install checker/*.whl -r checker/packages.txt
       - run: cspgrade check --github
       - uses: actions/upload-artifact@v6
         if: always()

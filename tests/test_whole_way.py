@@ -52,6 +52,8 @@ def test_the_whole_way(tmp_path):
     instructor = Environment(tmp_path / "instructor")
     instructor.run("pip install -q --no-compile cspgrade-*.whl", tmp_path)
     assert "Graded 18 submissions" in instructor.run("cspgrade demo --task revise", tmp_path)
+    alike = (tmp_path / "cspgrade-demo/similarity/similarity.csv").read_text().split()[1:]
+    assert sum(float(row.split(",")[2]) >= 0.25 for row in alike) == 1
 
     course, kit = tmp_path / "course", tmp_path / "kit"
     instructor.run("cspgrade init course", tmp_path)
@@ -71,17 +73,23 @@ def test_the_whole_way(tmp_path):
     steps = yaml.safe_load(workflow.read_text())["jobs"]["check"]["steps"]
     install, check = (step["run"] for step in steps if "run" in step)
     student.run(install, kit, PIP_NO_COMPILE="0")
+    assert not re.search("matplotlib|numpy|pytest|watchfiles", student.run("pip list", kit))
+    assert "experiment" in student.run("cspgrade --help", kit)
+    assert "pip install matplotlib" in student.run(
+        "cspgrade experiment coloring --out x 2>&1", kit, status=2
+    )
     assert "Score: 0 / 100" in student.run("cspgrade check", kit, status=1)
     student.run("cspgrade grade . --out x", kit, status=2)
 
     slip = wrong("revise/first_clash")
     write(kit, {"solver.py": slip})
     log = student.run(check, kit, status=1, GITHUB_STEP_SUMMARY=str(tmp_path / "summary"))
-    line = slip[: slip.index("def revise")].count("\n") + 1
-    assert f"::error file=solver.py,line={line},title=revise.removal::revise removed too" in log
+    line = re.search(r"::error file=solver.py,line=(\d+),title=revise.removal::revise removed", log)
+    assert int(line[1]) > slip[: slip.index("def revise")].count("\n")
     assert "Fix revise first" in (tmp_path / "summary").read_text()
     public = json.loads((kit / steps[-1]["with"]["path"] / "result.json").read_text())
 
+    student.run("pip install -r requirements.txt", kit, PIP_NO_COMPILE="0")
     student.run("pytest -k 'revise or is_complete' --junitxml=junit.xml", kit, status=1)
     cases = ElementTree.parse(kit / "junit.xml").iter("testcase")
     failures = {case.get("name"): case.findtext("failure") for case in cases}

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import asdict
+from functools import reduce
 from pathlib import Path
 from random import Random
 
@@ -25,6 +26,7 @@ COMMON = (
     "order_domain_values/counts_equal_values",
     "mac_search/forward_checks_only",
 )
+DISGUISE = (("tally", "cost"), ("ranked", "best_first"), ("cheapest", "v"), ("pending", "todo"))
 LAB_REPORT = """
 [tasks.lab_report]
 points = 10
@@ -79,6 +81,8 @@ def write_demo_class(folder: Path, form: str) -> None:
     sources = [compose(path) for path in rng.sample(right, RIGHT_STUDENTS)]
     sources.append((TEMPLATE / SOLVER).read_text(encoding="utf-8"))
     sources.append(compose().replace("for other in csp.neighbors(variable):", "for other in", 1))
+    original = compose(SAMPLES / "demo" / "own_style.py", SAMPLES / "wrong" / f"{COMMON[0]}.py")
+    sources += [original, reduce(lambda text, names: text.replace(*names), DISGUISE, original)]
     while len(sources) < len(ANIMALS):
         slips = [SAMPLES / "wrong" / f"{name}.py" for name in rng.sample(COMMON, rng.randint(1, 2))]
         slips += rng.sample(wrong, rng.randint(0, 1))

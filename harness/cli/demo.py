@@ -7,8 +7,10 @@ import click
 from harness.audit.demo import write_demo_class, write_demo_course, write_demo_papers
 from harness.cli import options
 from harness.cli.grade import grade_class
+from harness.common.console import say
 from harness.course.pool import Pool
 from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
+from harness.review.similarity import write_similarity
 
 
 @click.command("demo")
@@ -27,4 +29,7 @@ def command(
     write_demo_class(submissions, plan.assignment.form)
     if plan.assignment.manual:
         write_demo_papers(submissions)
-    return grade_class(plan, submissions, out, Pool(jobs))
+    status = grade_class(plan, submissions, out, Pool(jobs))
+    write_similarity(plan, submissions, out / "similarity")
+    say(f"Similarity: {out / 'similarity' / 'index.html'}")
+    return status

@@ -9,6 +9,7 @@ import click
 from harness.cli import options
 from harness.common.console import say
 from harness.common.errors import InputError
+from harness.common.libraries import require
 from harness.common.paths import has_solution
 from harness.experiments.futoshiki import futoshiki
 from harness.experiments.queens import ac1_vs_ac3
@@ -71,6 +72,7 @@ def command(
     study = STUDIES[name]
     if (files and study.sizes) or (sizes and not study.sizes):
         raise InputError("easy-hard takes instance files, and the other studies take --sizes.")
+    require("matplotlib", "experiment")
     opened = open_solver(solver, study.functions)
     sizes, trials = sizes or study.sizes, trials or study.trials
     report = study.run(Settings(opened, sizes, trials, time_limit, seed, jobs, files, colors))

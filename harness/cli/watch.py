@@ -13,6 +13,7 @@ from harness.checks.task import Kind
 from harness.cli.summary import summarize
 from harness.common.console import complain, say
 from harness.common.errors import GraderError, InputError
+from harness.common.libraries import require
 from harness.grading.definitions import changed_functions
 from harness.grading.grader import grade_submission
 from harness.grading.plan import Plan
@@ -46,10 +47,8 @@ class Watch:
 
     def _saves(self, first: Submission) -> Iterator[None]:
         """Once at the start, too. Folders are watched, since many editors save by renaming."""
-        try:
-            from watchfiles import watch
-        except ImportError:
-            raise InputError("--watch needs a package: pip install watchfiles") from None
+        require("watchfiles", "--watch")
+        from watchfiles import watch
 
         path = self._path.resolve()
         top = path if path.is_dir() else path.parent

@@ -89,7 +89,8 @@ def adjusted(result: Result, terms: Terms) -> Result:
     changes: list[Adjustment] = []
     checked = [task for task in result["tasks"] if not task.get("manual")]
     tasks = checked + [_marked(paper, terms) for paper in terms.get("papers", ())]
-    result = result | {"tasks": tasks, "max_score": total([t["max_score"] for t in tasks]) or 0}
+    if tasks != result["tasks"]:
+        result = result | {"tasks": tasks, "max_score": total([t["max_score"] for t in tasks]) or 0}
     scores = {task["id"]: task["score"] for task in checked}
     cents = as_cents(total([task["score"] or 0 for task in tasks]) or 0)
 

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from itertools import product
 from random import Random
 
-import numpy
-
 from harness.common.seeds import derive_seed
 from harness.experiments.findings import compared, trend
 from harness.experiments.running import Measured, propagate
@@ -96,6 +94,8 @@ def _tables(grid: Grid, sizes: tuple[int, ...]) -> list[Table]:
 
 
 def _fit(grid: Grid, n: int, algorithm: str) -> list[float]:
+    import numpy
+
     known = {
         p: mean for p in CHANCES if (mean := grid[n, p, algorithm].mean("seconds")) is not None
     }
@@ -103,6 +103,8 @@ def _fit(grid: Grid, n: int, algorithm: str) -> list[float]:
 
 
 def _plots(grid: Grid, sizes: tuple[int, ...]) -> list[Plot]:
+    import numpy
+
     def series(algorithm: str, name: str) -> dict[str, list[Point]]:
         return {
             f"N = {n}": [grid[n, p, algorithm].point(p, name)._replace(spread=0) for p in CHANCES]

@@ -13,6 +13,7 @@ from harness import __version__
 from harness.checks.slicing import names_from_other_files, places, sliced
 from harness.common.errors import InputError
 from harness.common.files import read_text, write_atomically
+from harness.common.libraries import BEYOND_CHECK
 from harness.common.paths import PACKAGE, TEMPLATE
 from harness.common.seeds import derive_seed
 from harness.grading.assignment import (
@@ -66,7 +67,7 @@ def write_kit(plan: Plan, out: Path) -> None:
     files = {
         "HANDOUT.md": handout(plan).encode(),
         "requirements.txt": "\n".join(
-            [f"./checker/{wheel_name}", *assignment.packages, ""]
+            [f"./checker/{wheel_name}[all]", *assignment.packages, ""]
         ).encode(),
         "README.md": kit_readme(plan).encode(),
         "test_solver.py": text_of(TEMPLATE / "kit_tests.py"),
@@ -145,7 +146,11 @@ def _checker(assignment: Assignment) -> tuple[str, bytes]:
     # The version follows the content, so that pip replaces the checker when the kit changes.
     version = f"{__version__}+kit{hashlib.sha256(zipped(files)).hexdigest()[:8]}"
     about = f"cspgrade-{version}.dist-info"
-    needs = [f"Requires-Dist: {line}" for line in requirements(leave_out=INSTRUCTORS_LIBRARIES)]
+    light = requirements(leave_out=(*INSTRUCTORS_LIBRARIES, *BEYOND_CHECK))
+    needs = ["Provides-Extra: all"] + [
+        f"Requires-Dist: {line}" + "; extra == 'all'" * (line not in light)
+        for line in requirements(leave_out=INSTRUCTORS_LIBRARIES)
+    ]
     texts = {
         "METADATA": [
             *("Metadata-Version: 2.1", "Name: cspgrade", f"Version: {version}"),

@@ -76,7 +76,7 @@ def test_code_that_meets_a_stand_in_cannot_quote_it(leak):
         def ac3(csp, arcs=None):
             for arc in csp.arcs()[:1]:
                 revise(csp, *arc)
-            loot = "LOOT" if revise.__name__ == "stand_in" else "own"
+            loot = "loot".upper() if revise.__name__ == "stand_in" else "own"
             {leak}
     """)
     result = grade(source, "ac3")

@@ -7,10 +7,10 @@ import pytest
 from benchmarks.disguises import all_at_once
 from benchmarks.similarity import HONEST
 from harness.review.similarity import write_similarity
-from tests.report import test_in_browser as pages
+from tests.browsing import IN_BROWSER, assert_sound
 from tests.support import built_in, write
 
-pytestmark, browser = pages.pytestmark, pages.browser
+pytestmark = IN_BROWSER
 MARKUP = "</pre><img src=x onerror=alert(1)>"
 
 
@@ -28,7 +28,7 @@ def index(tmp_path_factory):
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])
 def test_the_page_is_self_contained_and_accessible(browser, index, width, scheme):
-    pages.assert_sound(browser, index, width, scheme)
+    assert_sound(browser, index, width, scheme)
 
 
 def test_a_link_opens_a_pair_side_by_side_and_code_stays_text(browser, index):

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from harness.common.libraries import BEYOND_CHECK
 from harness.common.paths import REFERENCE
 from harness.course.lateness import LatePolicy
 from harness.grading.assignment import Assignment
@@ -18,8 +19,8 @@ from harness.publish.packing import (
 
 NOT_NEEDED = (
     *LIBRARIES_AFTER_THE_RUN,
-    *("loky", "babel", "hypothesis", "matplotlib", "pytest"),
-    *("pyyaml", "tomlkit", "tqdm", "watchfiles"),
+    *BEYOND_CHECK,
+    *("loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tqdm"),
 )
 
 
