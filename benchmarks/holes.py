@@ -57,7 +57,7 @@ class Bench:
         # What the first seed misses is mostly legal, so it gets a shorter second look.
         catches = [first, *(self._catch(task, solver, s, ENOUGH) for s in self._seeds[1:3])]
         if not any(catch.cases for catch in catches):
-            if _run(task, self._cases(task, 1, long=True), solver, LONG_SECONDS).failed:
+            if run_cases(task, self.cases(task, 1, long=True), solver, LONG_SECONDS).failed:
                 return "exempt", "a long search, which is the same on every seed"
             search = self._catching_search(task, solver)
             return ("HOLE", f"only {search} catches it") if search else ("uncaught", "")
@@ -75,21 +75,21 @@ class Bench:
         if code.count(f"{task}(") < 2 or FUNCTIONS[task].returns == "solution":
             return ""
         users = ("min_conflicts",) if task == "count_conflicts" else SEARCHES
-        runs = (_run(search, self._cases(search, 1, long=False), solver) for search in users)
+        runs = (run_cases(search, self.cases(search, 1, long=False), solver) for search in users)
         return next((run.task.id for run in runs if run.failed), "")
 
     def _catch(self, task: str, solver: Solver, seed: int, wanted: int) -> Catch:
-        cases = self._cases(task, seed, long=False)
+        cases = self.cases(task, seed, long=False)
         caught: set[Case] = set()
         asked: set[Case] = set()
         for hangs in range(1, ENOUGH + 1):
-            run = _run(task, cases, solver)
+            run = run_cases(task, cases, solver)
             trials = [trial for verdict in run.failed for trial in verdict.trials]
             # A statistical check forgives findings, so only a crash counts as a case there.
             tallied = [v.witness for v in run.failed if v.check.tally and task == "min_conflicts"]
             if any(witness and not witness.seen.failure for witness in tallied):
-                return Catch(1, len(_faults(run)) >= wanted, statistical=True)
-            caught |= _faults(run)
+                return Catch(1, len(faults(run)) >= wanted, statistical=True)
+            caught |= faults(run)
             asked |= {trial.case for trial in trials}
             if len(caught) >= wanted or (hangs == ENOUGH and len(asked) <= 4 * len(caught)):
                 return Catch(len(caught), plain=True)
@@ -99,7 +99,7 @@ class Bench:
             cases = {name: [c for c in own if c not in caught] for name, own in cases.items()}
         return Catch(len(caught))
 
-    def _cases(self, task: str, seed: int, *, long: bool) -> Cases:
+    def cases(self, task: str, seed: int, *, long: bool) -> Cases:
         groups = [group for group in FUNCTIONS[task].groups if group.slow_is_fine == long]
         return {group.name: self._group(task, group, seed) for group in groups}
 
@@ -114,7 +114,7 @@ class Bench:
         return cases
 
 
-def _run(task: str, cases: Cases, solver: Solver, seconds: float = SECONDS) -> Run:
+def run_cases(task: str, cases: Cases, solver: Solver, seconds: float = SECONDS) -> Run:
     if task == "min_conflicts":
         seconds *= 5  # its cases take thousands of steps
     asked = FUNCTIONS[task].under({})
@@ -122,11 +122,11 @@ def _run(task: str, cases: Cases, solver: Solver, seconds: float = SECONDS) -> R
     return run_task(asked, cases, Session(solver), seconds * slowness())
 
 
-def _faults(run: Run) -> set[Case]:
+def faults(run: Run) -> set[Case]:
     return {trial.case for verdict in run.failed for trial in verdict.trials if trial.finding}
 
 
-def _subjects(styles: list[str]) -> Iterator[tuple[str, Mutant]]:
+def subjects(styles: list[str]) -> Iterator[tuple[str, Mutant]]:
     sources = {Path(sample.name).name: sample.files[SOLVER] for sample in right_samples()}
     for style in styles:
         if style == "wrong":
@@ -149,7 +149,7 @@ def main() -> int:
     parser.add_argument("--uncaught", action="store_true", help="also list what no case catches")
     options = parser.parse_args()
     bench, classes = Bench(options.seeds, options.keep), Counter[str]()
-    for style, (task, sample) in _subjects(options.sample or [*STYLES, "wrong"]):
+    for style, (task, sample) in subjects(options.sample or [*STYLES, "wrong"]):
         if task in (options.task or FUNCTIONS) and any(
             n in sample.name for n in options.only or [""]
         ):

@@ -56,7 +56,7 @@ def command(
     result = grade_submission(plan, submission, jobs=jobs)
     preparing.join()
     summarize(result)
-    save(finished(result), out)
+    save(finished(result, validated=False), out)
     say(f"Report: {out / 'report.html'}")
     if github:
         inner = next(iter(submission.sources.values())).path

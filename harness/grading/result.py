@@ -119,7 +119,7 @@ def first_to_fix(result: Result) -> tuple[TaskResult, CheckResult] | None:
     )
 
 
-def to_json(result: Result) -> str:
-    if violation := first_violation("result", result):
+def to_json(result: Result, *, validated: bool = True) -> str:
+    if validated and (violation := first_violation("result", result)):
         raise GraderError(f"the result does not fit its schema: {violation}")
     return json.dumps(result, indent=1) + "\n"

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.common.files import write_atomically
-from harness.common.schemas import validator
 from harness.grading.records import (
     Result,
 )
@@ -21,13 +20,13 @@ class Graded(NamedTuple):
 
 
 def prepare() -> None:
-    """Load the libraries and templates now. A caller can do so while it waits for workers."""
-    validator("result")
+    """Load Jinja2 and the template now. A caller can do so while it waits for workers."""
     environment().get_template("student.html.j2")
 
 
-def finished(result: Result) -> Graded:
-    return Graded(result, to_json(result), student_page(result))
+def finished(result: Result, *, validated: bool = True) -> Graded:
+    """A lone check does without the schema, whose library takes a tenth of its time to load."""
+    return Graded(result, to_json(result, validated=validated), student_page(result))
 
 
 def save(graded: Graded, folder: Path) -> None:
@@ -40,5 +39,5 @@ def save(graded: Graded, folder: Path) -> None:
 def save_for_following(result: Result, folder: Path) -> None:
     """With a report that reloads itself. A page in a file can load a script, and nothing else."""
     edition = time.time_ns() // 10**6
-    save(Graded(result, to_json(result), student_page(result, edition)), folder)
+    save(Graded(result, to_json(result, validated=False), student_page(result, edition)), folder)
     write_atomically(folder / "edition.js", f"follow({edition});\n")

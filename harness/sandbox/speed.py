@@ -8,7 +8,7 @@ from functools import cache
 
 # What the yardstick takes on the standard machine, on which budgets are stated.
 STANDARD_SECONDS = 0.0020
-SAMPLES = 12
+SAMPLES = 4
 _COARSE_CLOCK = 0.016  # Windows counts CPU time in steps of this size
 
 

@@ -141,7 +141,7 @@ def test_a_full_disk_leaves_no_half_written_result(tmp_path, monkeypatch):
             Pool(1)
         )
     monkeypatch.undo()
-    assert [json.loads(p.read_text())["score"] for p in out.rglob("*result.json*")] == [8]
+    assert [json.loads(p.read_text())["score"] for p in out.rglob("*result.json*")] == [8, 8]
     assert "1 unchanged" in cspgrade("grade", folder, "--out", out, *REVISE).stdout
 
 

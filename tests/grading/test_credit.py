@@ -65,6 +65,16 @@ def test_a_slip_is_found_on_its_line_with_or_without_credit(right, slip):
     assert (task["score"], task["slip"]["line"]) == (0, line_of(source, slip.split("\n")[-1]))
 
 
+def test_an_empty_loop_on_one_line_does_not_end_the_search():
+    source = reference_with("""
+        def is_complete(csp):
+            while True: pass
+            return len(csp.assignment) == len(csp.variables)
+    """)
+    slip = task_of(grade(source, "is_complete", slips=True), "is_complete")["slip"]
+    assert slip["line"] == line_of(source, "while True: pass")
+
+
 def test_two_slips_are_no_slip():
     source = reference_with(COUNT.replace("= 0", "= 1").replace("and not", "and"))
     assert "slip" not in grade(source, "count_conflicts", slips=True)["tasks"][0]

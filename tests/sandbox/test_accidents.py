@@ -11,10 +11,15 @@ import psutil
 import pytest
 
 from harness.grading import feedback
+from harness.grading.asking import Session, Solver
 from harness.grading.assignment import Limits
+from harness.sandbox.inside.calls_format import Watch
+from harness.tasks import FUNCTIONS
 from tests.support import (
     COMMAND,
     ROOT,
+    as_submission,
+    built_in,
     cspgrade,
     eventually,
     failure_of,
@@ -216,3 +221,20 @@ def test_a_worker_in_a_built_in_call_ends_with_a_killed_grader(tmp_path):
 def test_a_process_that_cannot_be_looked_at_is_no_obstacle(monkeypatch):
     monkeypatch.setattr(psutil.Process, "cwd", Mock(side_effect=OSError(5, "I/O error")))
     assert grade(reference_with(""), "is_complete")["score"] == 2
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "import random",
+        "import os, random as r; random = r",
+        "from random import random as f\nclass random: random = f",
+    ],
+)
+def test_a_call_draws_the_same_numbers_whatever_came_before(start):
+    source = f"{start}\ndef is_complete(csp): raise ValueError(random.random())"
+    solver = Solver(as_submission(source).sources["solver.py"], built_in().assignment.limits)
+    case = built_in().cases("is_complete")["states"][0]
+    with Session(solver) as session:
+        first, second = session.ask(FUNCTIONS["is_complete"], [case, case], Watch.NOTHING, 1)
+    assert first.failure.message == second.failure.message != ""

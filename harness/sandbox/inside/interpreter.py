@@ -6,6 +6,7 @@ import io
 import itertools
 import os
 import random
+import re
 import site
 import sys
 import time
@@ -15,6 +16,9 @@ from typing import Any, NoReturn
 from harness.sandbox.inside.failures import KeyboardRead
 
 MAX_PRINTED = 4000  # characters; the report shows no more, so the rest need not cost time
+_RANDOM_IMPORT = re.compile(
+    r"import.{0,200}\brandom\b|\brandom\s+import\b(?! Random$)", re.MULTILINE
+)
 _set_recursion_limit = sys.setrecursionlimit
 _entropy = random.Random(0)
 
@@ -74,9 +78,18 @@ def prepare(scratch: str) -> None:
     reset(seed=0, depth=0)
 
 
-def reset(*, seed: int, depth: int) -> None:
-    """Run before each call. `depth` is how many levels an honest search may need."""
-    random.seed(seed)
+def may_share_a_generator(files: dict[str, str]) -> bool:
+    """Whether the code imports more of `random` than the template does."""
+    return any(_RANDOM_IMPORT.search(text) for text in files.values())
+
+
+def reset(*, seed: int, depth: int, reseed: bool = True) -> None:
+    """Run before each call. `depth` is how many levels an honest search may need.
+
+    Seeding the shared generator takes longer than many a call, so it can be left out.
+    """
+    if reseed:
+        random.seed(seed)
     _ticket[:] = [seed, itertools.count(1)]
     _set_recursion_limit(3000 + 10 * depth)
 

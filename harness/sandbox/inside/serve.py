@@ -65,6 +65,7 @@ class _Session:
     def __init__(self, importer: Importer) -> None:
         self._importer = importer
         self._solver = ModuleType("solver")
+        self._reseeds = bool(importer.packages) or interpreter.may_share_a_generator(importer.files)
         self._questions: list[str] = []  # those that are yet to be kept out of the record
         self._stand_ins_called: set[str] = set()
 
@@ -94,7 +95,7 @@ class _Session:
         )
         while call.records_steps and self._questions:  # not before, since it slows them
             self._importer.rebind(self._questions.pop(), unrecorded)
-        interpreter.reset(seed=call.seed, depth=call.size)
+        interpreter.reset(seed=call.seed, depth=call.size, reseed=self._reseeds)
         tryout = Tryout(self._importer, *edit) if edit else None
         reply = self._attempt(
             partial(tryout.make, call.make) if tryout else call.make, self._solver
@@ -128,6 +129,7 @@ class _Session:
         return {}
 
     def _install(self, names: list[str], code: bytes) -> None:
+        self._reseeds = True
         namespace: dict[str, Any] = {}
         exec(marshal.loads(code), namespace)
 
