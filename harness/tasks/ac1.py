@@ -1,5 +1,6 @@
 """ac1: arc consistency by sweeping all arcs."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from harness.checks.building.propagation import propagation_cases
@@ -13,7 +14,7 @@ from harness.checks.judging.fixpoint import (
     sweep,
 )
 from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.model import Finding, Mistake, explained_by, fails_only_by
+from harness.checks.model import Finding, Mistake, Trial, explained_by, fails_only_by
 from harness.checks.observation import Observation
 from harness.checks.task import Task
 from harness.common.text import listing
@@ -36,6 +37,11 @@ def _judge_sweeps(case: Case, seen: Observation) -> Finding | None:
         f"{listing(map(case.name, case.watched))} were looked at only once.",
         "AC-1 is the simple one: after any change, it goes over all arcs again.",
     )
+
+
+def _on_most(trials: Sequence[Trial]) -> tuple[str, str] | None:
+    """Starting over at each change is legal, and reaches arcs that come last only once."""
+    return ("no-sweep", "") if 2 * sum(bool(t.finding) for t in trials) > len(trials) else None
 
 
 def _after_sweeps(count: int, case: Case) -> list[int]:
@@ -72,7 +78,7 @@ def fixpoint(call: Call) -> Finding | None:
     return judge_fixpoint(call.case, call.seen)
 
 
-@task.check(cases=[ladders], admit=has_bystanders)
+@task.check(cases=[ladders], admit=has_bystanders, tally=_on_most)
 def sweeps(call: Call) -> Finding | None:
     """After a sweep that changed something, go over all arcs again, affected or not. Calling `ac3`
     fails this check.

@@ -2,11 +2,12 @@ import pytest
 
 from harness.audit.samples import Sample
 from harness.checks.building.drawing import draw_group
+from harness.common.seeds import derive_seed
 from harness.grading.asking import Session, Solver
 from harness.grading.feedback import recognize
 from harness.grading.verdicts import run_task
 from harness.tasks import FUNCTIONS
-from tests.support import built_in, failure_of, grade, task_of, wrong
+from tests.support import as_submission, built_in, failure_of, grade, reference_with, task_of, wrong
 
 
 def core_verdict(sample, cases):
@@ -46,3 +47,19 @@ def test_a_tie_without_neighbors_is_asked_on_any_seed(seed):
     cases = {group.name: draw_group(group, seed)}
     verdict = core_verdict("select_unassigned_variable/best_degree_starts_at_zero", cases)
     assert sum(trial.finding is not None for trial in verdict.trials) >= 5
+
+
+def test_starting_a_sweep_over_is_legal_although_one_case_may_not_show_it():
+    source = reference_with("""
+        def ac1(csp):
+            while any(revise(csp, xi, xj) for xi, xj in csp.arcs()):
+                pass
+            return all(csp.domain(v) for v in csp.variables)
+    """)
+    task = FUNCTIONS["ac1"]
+    (ladders,) = (group for group in task.groups if group.name == "ladders")
+    cases = built_in().cases("ac1") | {
+        "ladders": draw_group(ladders, derive_seed(3, "ac1", "ladders"))
+    }
+    solver = Solver(as_submission(source).sources["solver.py"], built_in().assignment.limits)
+    assert not run_task(task, cases, Session(solver), 5).failed

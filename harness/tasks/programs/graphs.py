@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from random import Random
 
@@ -13,8 +14,9 @@ from harness.checks.model import (
     OnTimeout,
 )
 from harness.checks.task import Draw, Groups, Task
+from harness.problems.definitions import closure, replaced, ruled_out
 from harness.problems.families import Edge
-from harness.problems.problem import Problem
+from harness.problems.problem import UNASSIGNED, Masks, Problem, members
 
 RIGID_COLORS = 3
 PATHS = 4
@@ -53,6 +55,33 @@ def _connected_up(case: Case) -> bool:
 def _needs_backtracking(case: Case, rng: Random) -> bool:
     solved, height = failure_depth(case.problem, case.masks)
     return _connected_up(case) and solved and height > 0 and greedy_fails(case.problem)
+
+
+def _dive_fails(problem: Problem, tie_break: Callable[[int, Masks], float]) -> bool:
+    """Whether MAC with MRV and LCV meets a dead end."""
+    masks: Masks | None = problem.full
+    while masks and (undecided := [x for x, mask in enumerate(masks) if mask & mask - 1]):
+        left, nobody = masks, (UNASSIGNED,) * problem.size
+        x = min(undecided, key=lambda x: (left[x].bit_count(), tie_break(x, left)))
+        a = min(members(left[x]), key=partial(ruled_out, problem, left, nobody, x))
+        masks = closure(problem, replaced(left, x, 1 << a), [x])
+    return masks is None
+
+
+def _misleads(case: Case, rng: Random) -> bool:
+    """MAC must backtrack with the degree rule and without it, and under most other ties."""
+    problem = case.problem
+
+    def by_degree(x: int, masks: Masks) -> int:
+        return -sum(bool(masks[y] & masks[y] - 1) for y in problem.supports[x])
+
+    return (
+        _connected_up(case)
+        and _dive_fails(problem, by_degree)
+        and _dive_fails(problem, lambda x, _: 0)
+        and is_solvable(case)
+        and sum(_dive_fails(problem, lambda x, _: rng.random()) for _ in range(5)) >= 3
+    )
 
 
 def _is_roomy(case: Case) -> bool:
@@ -137,7 +166,11 @@ def search_cases(task: Task) -> Groups:
     def sparse(draw: Draw) -> Case | None:
         return shaped(draw, _where(_needs_backtracking, (3.2, 4.4)), ShapeRange((9, 13), (3, 3)))
 
-    return rigid + sparse
+    @task.cases(count=8, admit=_SOLVABLE)
+    def misleading(draw: Draw) -> Case | None:
+        return shaped(draw, _where(_misleads, (3.6, 4.2)), ShapeRange((13, 16), (3, 3)))
+
+    return rigid + sparse + misleading
 
 
 def roomy_cases(task: Task) -> Groups:
