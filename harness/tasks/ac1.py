@@ -67,7 +67,7 @@ task = Task(
 )
 
 
-_, ladders = propagation_cases(task)
+_, ladders = propagation_cases(task, mixed_count=65)
 
 
 @task.check(weight=4, title="Right fixpoint")

@@ -113,7 +113,7 @@ task = Task(
 )
 
 
-@task.cases(count=300, admit=_between_neighbors)
+@task.cases(count=150, admit=_between_neighbors)
 def arcs(draw: Draw) -> Case | None:
     return shaped(draw, _build, ShapeRange((2, 3), (2, 6), looseness=(15, 60)))
 

@@ -71,10 +71,10 @@ def build_many_arcs(shape: Shape, rng: Random) -> Case:
     return Case.fresh(Problem((*ladder.variables, *crowd), domains, ladder.constraints + slack))
 
 
-def propagation_cases(task: Task) -> tuple[Groups, Groups]:
+def propagation_cases(task: Task, mixed_count: int = 130) -> tuple[Groups, Groups]:
     """Add them to the task. The second are the ladders, on which the method shows."""
 
-    @task.cases(count=130)
+    @task.cases(count=mixed_count)
     def mixed(draw: Draw) -> Case | None:
         return shaped(draw, _build, ShapeRange(looseness=(50, 85)))
 
