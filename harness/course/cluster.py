@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import logging
 import time
 from collections.abc import Callable
@@ -64,6 +63,8 @@ def _on_same_code(version: str, job: Callable[..., Any], *arguments: Any) -> Any
 
 def connect(address: str) -> tuple[Executor, int]:
     """The executor, and how many jobs its workers run at a time."""
+    import asyncio
+
     try:
         from distributed import Client
     except ImportError:

@@ -90,7 +90,10 @@ class Plan:
                 [instance.problem for instance in self.instances.get(spec.id, ())],
                 [hashlib.sha256(self._line(task.id)).digest() for task in needed],
                 own and assignment.course.digest(own),
-                self.stand_ins(tuple(task.id for task in needed[1:])).digest,
+                # Cutting out the stand-ins is slow, and only a course's own solution gets edited.
+                self.stand_ins(tuple(task.id for task in needed[1:])).digest
+                if assignment.solution
+                else self.solution,
             )
             digests[spec.id] = _digest((settings, parts))
         return digests
