@@ -1,4 +1,7 @@
-"""Set up .venv with the development tools, and run the tests. Arguments go to pytest."""
+"""Set up .venv with the development tools, and run the tests. Arguments go to pytest.
+
+With --setup-only, no test is run.
+"""
 
 import os
 import subprocess
@@ -10,5 +13,8 @@ root = Path(__file__).resolve().parent.parent
 python = root / ".venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 if not python.exists():
     venv.create(root / ".venv", with_pip=True, symlinks=os.name != "nt")
-subprocess.run([python, "-m", "pip", "install", "-q", "-e", ".[dev]"], cwd=root, check=True)
+install = [python, "-m", "pip", "install", "-q", "--no-compile", "-e", ".[dev]"]
+subprocess.run(install, cwd=root, check=True)
+if sys.argv[1:] == ["--setup-only"]:
+    sys.exit()
 sys.exit(subprocess.call([python, "-m", "pytest", "-q", "-n", "auto", *sys.argv[1:]], cwd=root))

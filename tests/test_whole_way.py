@@ -5,10 +5,13 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 import venv
 import zipfile
+from pathlib import Path
 from xml.etree import ElementTree
 
+import pip
 import pytest
 import yaml
 
@@ -19,9 +22,17 @@ EXPORT = "Student,ID,CSP Homework (7)\nPoints Possible,,50\nDoe,1,{}\nRoe,2,{}\n
 
 class Environment:
     def __init__(self, folder):
-        venv.create(folder, with_pip=True, symlinks=True)
+        venv.create(folder, symlinks=True)
+        (self._packages,) = folder.glob("lib/*/site-packages")
+        (self._packages / "pip").symlink_to(Path(pip.__file__).parent)
+        (folder / "bin/pip").write_text('#!/bin/sh\nexec python -m pip "$@"\n')
+        (folder / "bin/pip").chmod(0o755)
         self.variables = os.environ | {"PATH": f"{folder / 'bin'}:{os.environ['PATH']}"}
         self.variables.pop("PYTHONPATH", None)
+
+    def borrow_libraries(self):
+        """From the tests' own environment, which spares installing them once more."""
+        (self._packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
 
     def run(self, command, cwd, status=0, **variables):
         ran = subprocess.run(
@@ -50,7 +61,8 @@ def test_the_whole_way(tmp_path):
     build = [sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
     instructor = Environment(tmp_path / "instructor")
-    instructor.run("pip install -q --no-compile cspgrade-*.whl", tmp_path)
+    instructor.run("pip install -q --no-deps cspgrade-*.whl", tmp_path)
+    instructor.borrow_libraries()
     assert "Graded 18 submissions" in instructor.run("cspgrade demo --task revise", tmp_path)
     alike = (tmp_path / "cspgrade-demo/similarity/similarity.csv").read_text().split()[1:]
     assert sum(float(row.split(",")[2]) >= 0.25 for row in alike) == 1
@@ -89,8 +101,10 @@ def test_the_whole_way(tmp_path):
     assert "Fix revise first" in (tmp_path / "summary").read_text()
     public = json.loads((kit / steps[-1]["with"]["path"] / "result.json").read_text())
 
-    student.run("pip install -r requirements.txt", kit, PIP_NO_COMPILE="0")
-    student.run("pytest -k 'revise or is_complete' --junitxml=junit.xml", kit, status=1)
+    student.borrow_libraries()
+    wanted = student.run("pip install --dry-run -r requirements.txt", kit)
+    assert all(f"satisfied: {name}" in wanted for name in ("matplotlib", "pytest", "watchfiles"))
+    student.run("python -m pytest -k 'revise or is_complete' --junitxml=junit.xml", kit, status=1)
     cases = ElementTree.parse(kit / "junit.xml").iter("testcase")
     failures = {case.get("name"): case.findtext("failure") for case in cases}
     assert failures.pop("test[is_complete.answer]") is None
@@ -109,7 +123,10 @@ def test_the_whole_way(tmp_path):
     assert "Solved and verified" in student.run("cspgrade solve q.txt", kit)
     student.run("cspgrade experiment futoshiki --sizes 3 --trials 1 --out lab", kit)
 
-    download = {"doe_1_11_solver.py": REFERENCE, "roe_2_12_solver-1.py": wrong("ac1/single_sweep")}
+    download = {
+        "doe_1_11_solver.py": REFERENCE,
+        "roe_2_12_solver-1.py": reference_with("def ac1(csp): return True"),
+    }
     write(course, {"submissions.zip": zipped(download), "export.csv": EXPORT.format("", "")})
     options = "--out graded --gradebook export.csv --column 'CSP Homework'"
     assert "Poe 3" in instructor.run(f"cspgrade grade submissions.zip {options}", course)

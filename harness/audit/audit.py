@@ -67,11 +67,11 @@ def audit(plan: Plan, pool: Pool) -> Audit:
 
 
 def _grade(plan: Plan, sample: Sample) -> Result:
-    """What a wrong sample scores on the timed tasks proves nothing, so those are left out."""
+    """A wrong sample runs the untimed tasks that its mistake can reach. The rest proves nothing."""
     if sample.loses:
-        plan = plan.only(
-            tuple(task.id for task in plan.assignment.tasks if task.kind is not Kind.TIMED)
-        )
+        untimed = (task.id for task in plan.assignment.tasks if task.kind is not Kind.TIMED)
+        needs = {task: plan.assignment.with_helpers([task]) for task in untimed}
+        plan = plan.only(tuple(t for t in needs if any(n.id in sample.loses for n in needs[t])))
     return grade_submission(plan, sample.submission())
 
 

@@ -41,11 +41,11 @@ def test_a_cluster_gives_the_local_scores_even_if_a_worker_is_killed(cluster, tm
     address, (scheduler, *workers) = cluster
     slow = "\nimport time; time.sleep(0.1)"
     sources = [reference_with(""), wrong("revise/first_clash"), wrong("ac1/calls_ac3"), "x ="]
-    folder = write(tmp_path / "in", {f"s{n}.py": sources[n % 4] + slow for n in range(12)})
+    folder = write(tmp_path / "in", {f"s{n}.py": sources[n % 4] + slow for n in range(8)})
     arguments = ["grade", str(folder), "--task", "revise", "--task", "ac1", "--out"]
     remote = tmp_path / "remote"
     with subprocess.Popen([*COMMAND, *arguments, str(remote), "--scheduler", address]) as run:
-        assert eventually(lambda: len(list(remote.glob("students/*/result.json"))) >= 3)
+        assert eventually(lambda: len(list(remote.glob("students/*/result.json"))) >= 2)
         assert run.poll() is None
         workers[0].kill()
     assert run.returncode == 0

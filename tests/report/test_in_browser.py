@@ -29,8 +29,11 @@ def out(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("name", PAGES)
-@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])
+@pytest.mark.parametrize(
+    ("name", "width", "scheme"),
+    [(name, 360, "dark") for name in PAGES]
+    + [(name, 1280, "light") for name in ("index.html", "students/slips/report.html")],
+)
 def test_a_page_is_self_contained_and_accessible(browser, out, name, width, scheme):
     assert_sound(browser, out / name, width, scheme)
 

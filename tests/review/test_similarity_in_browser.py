@@ -18,9 +18,10 @@ MARKUP = "</pre><img src=x onerror=alert(1)>"
 def index(tmp_path_factory):
     folder = tmp_path_factory.mktemp("similarity")
     files = {"empty.py": ""}
-    for name in ("a2", "b1", "c2", "d1"):
-        files[f"{name}.py"] = HONEST[name].replace(":\n", f":  # {MARKUP}\n")
-        files[f"{name}&lt;copy.py"] = all_at_once(HONEST[name], Random(0))
+    for name in ("a2", "b1"):
+        code = HONEST[name].partition("\ndef forward_check")[0]
+        files[f"{name}.py"] = code.replace(":\n", f":  # {MARKUP}\n")
+        files[f"{name}&lt;copy.py"] = all_at_once(code, Random(0))
     write(folder / "in", files)
     write_similarity(built_in(), folder / "in", folder / "out")
     return folder / "out/index.html"

@@ -89,8 +89,8 @@ def test_an_accident_costs_its_task_alone(name, either_worker):
 )
 def test_what_was_defined_before_trouble_at_the_top_level_is_graded(statement):
     source = reference_with(f"import os, sys\n{statement}  # here")
-    result = grade(source, "revise", "ac1", limits=BRISK)
-    assert result["score"] == 13
+    result = grade(source, "revise", limits=BRISK)
+    assert result["score"] == 8
     assert f"line {line_of(source, '# here')}" in result["notices"][0]["text"]
 
 

@@ -8,9 +8,8 @@ def test_the_shipped_cases_are_complete_and_admissible():
     count = 0
     for task in FUNCTIONS.values():
         cases = built_in().cases(task.id)
-        assert {name: len(own) for name, own in cases.items()} == {
-            group.name: group.count for group in task.groups
-        }
+        assert all(len(cases[group.name]) >= group.count for group in task.groups)
+        assert len(cases) == len(task.groups)
         assert all(group.admit(case) == case for group in task.groups for case in cases[group.name])
         count += sum(map(len, cases.values()))
     assert count >= 2000

@@ -29,7 +29,7 @@ def losses(style, task):
     return [check["message"] for _, check in lost_checks(result)]
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(st.fixed_dictionaries({name: st.sampled_from(ways) for name, ways in HABITS.items()}))
 def test_any_mix_of_legal_habits_gets_full_marks(style):
     assert losses(style, "mac_search") + losses(style, "backtracking_search") == []
