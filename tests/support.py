@@ -7,13 +7,18 @@ import sys
 import textwrap
 import time
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import psutil
+import pytest
 
 from harness.audit.samples import SAMPLES, Sample, compose
+from harness.cli import main
+from harness.course.pool import Pool
 from harness.grading.assignment import find_assignment, load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import make_plan
@@ -69,7 +74,24 @@ def line_of(source, text):
     return max(n for n, line in enumerate(source.split("\n"), start=1) if text in line)
 
 
-def cspgrade(*arguments, cwd=None, **variables):
+class _Threads(ThreadPoolExecutor):
+    def shutdown(self, kill_workers):
+        super().shutdown()
+
+
+def cspgrade(*arguments, cwd=None):
+    """The command line in this process, with threads for a pool. That saves a second or two."""
+    out, errors = io.StringIO(), io.StringIO()
+    with pytest.MonkeyPatch.context() as patch, redirect_stdout(out), redirect_stderr(errors):
+        patch.chdir(cwd or ".")
+        patch.setattr(sys, "argv", ["cspgrade", *map(str, arguments)])
+        patch.setattr(Pool, "_start", lambda pool: (_Threads(pool.jobs), pool.jobs))
+        status = main._run()
+    return subprocess.CompletedProcess(arguments, status, out.getvalue(), errors.getvalue())
+
+
+def cspgrade_apart(*arguments, cwd=None, **variables):
+    """The command line in a process of its own, as users run it."""
     return subprocess.run(
         [*COMMAND, *map(str, arguments)],
         cwd=cwd,

@@ -16,7 +16,16 @@ from harness.grading.assignment import load_assignment
 from harness.grading.grader import grade_submission
 from harness.grading.plan import make_plan
 from harness.publish.kit import write_kit
-from tests.support import ROOT, as_submission, cspgrade, failure_of, line_of, scores, write
+from tests.support import (
+    ROOT,
+    as_submission,
+    cspgrade,
+    cspgrade_apart,
+    failure_of,
+    line_of,
+    scores,
+    write,
+)
 
 EXAMPLE = ROOT / "examples" / "own-tasks"
 SOLUTION = (EXAMPLE / "my_solution.py").read_text()
@@ -111,7 +120,7 @@ def test_the_kit_checks_all_but_the_hidden_task(course, tmp_path):
     for secret in (b"has_exactly_the_right", b"heappush(frontier", b"randint(1, 9)", b"20260901"):
         assert secret not in text
     write(tmp_path, {"solver.py": SOLUTION})
-    ran = cspgrade("check", cwd=tmp_path, PYTHONPATH=str(tmp_path / "site"))
+    ran = cspgrade_apart("check", cwd=tmp_path, PYTHONPATH=str(tmp_path / "site"))
     assert "Score: 12 / 14" in ran.stdout and "exam_schedule" in ran.stdout
 
 

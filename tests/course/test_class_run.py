@@ -15,6 +15,7 @@ from tests.support import (
     COMMAND,
     REFERENCE,
     cspgrade,
+    cspgrade_apart,
     eventually,
     is_gone,
     plan_for,
@@ -42,7 +43,7 @@ def test_a_folder_of_folders_and_files(tmp_path):
         "README.md": "",
     }
     write(tmp_path / "in", files).joinpath("empty").mkdir()
-    ran = cspgrade("grade", tmp_path / "in", "--out", tmp_path / "out", *REVISE)
+    ran = cspgrade_apart("grade", tmp_path / "in", "--out", tmp_path / "out", *REVISE)
     assert ran.returncode == 0
     expected = {"garcía": "8", "flat": "0", "packed": "8", "looper": "0", "escaper": "0"}
     assert gradebook(tmp_path / "out") == expected | {"empty": "0"}
@@ -58,7 +59,7 @@ def test_student_text_stays_text(tmp_path):
     write(tmp_path / "in", {f"{name}/solver.py": source for name in names[:2]})
     write(tmp_path / "in", {f"{name}/x.txt": "" for name in names[2:]})
     graded = cspgrade("grade", tmp_path / "in", "--out", tmp_path / "out", *REVISE)
-    checked = cspgrade(
+    checked = cspgrade_apart(
         "check",
         tmp_path / "in/=cmd()",
         "--out",
@@ -162,7 +163,7 @@ def test_a_grader_error_leaves_the_cell_empty_and_is_tried_again(tmp_path):
 def test_missing_protections_are_announced_and_can_be_required(tmp_path):
     folder = write(tmp_path / "in", {"a.py": REFERENCE})
     command = ("grade", folder, "--out", tmp_path / "out", *REVISE)
-    assert "Without Landlock" in cspgrade(*command, CSPGRADE_WORKER="portable").stdout
+    assert "Without Landlock" in cspgrade_apart(*command, CSPGRADE_WORKER="portable").stdout
     write(tmp_path, {"assignment.toml": "require = ['landlock']"})
-    refused = cspgrade(*command, cwd=tmp_path, CSPGRADE_WORKER="portable")
+    refused = cspgrade_apart(*command, cwd=tmp_path, CSPGRADE_WORKER="portable")
     assert (refused.returncode, "requires landlock" in refused.stderr) == (2, True)

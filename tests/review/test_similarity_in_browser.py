@@ -36,8 +36,8 @@ def test_a_link_opens_a_pair_side_by_side_and_code_stays_text(browser, index):
     page = browser.new_page()
     page.goto(index.as_uri())
     assert "not proof" in page.locator(".notice").inner_text()
-    page.get_by_role("link", name="Compare").nth(3).click()
-    left, right = (page.locator("#pair-4 pre").nth(side) for side in (0, 1))
+    page.get_by_role("link", name="Compare").nth(1).click()
+    left, right = (page.locator("#pair-2 pre").nth(side) for side in (0, 1))
     left.locator("mark").first.wait_for()
     assert left.bounding_box()["y"] == right.bounding_box()["y"]
     assert MARKUP in left.inner_text()

@@ -20,7 +20,7 @@ from tests.support import (
     ROOT,
     as_submission,
     built_in,
-    cspgrade,
+    cspgrade_apart,
     eventually,
     failure_of,
     grade,
@@ -198,7 +198,7 @@ def test_a_package_imports_from_a_closed_folder_or_is_the_graders_fault(tmp_path
         + "\nimport tool",
     }
     write(tmp_path, files).chmod(0o700)
-    ran = cspgrade("check", cwd=tmp_path, PYTHONPATH=f"{ROOT}{os.pathsep}{tmp_path / 'lib'}")
+    ran = cspgrade_apart("check", cwd=tmp_path, PYTHONPATH=f"{ROOT}{os.pathsep}{tmp_path / 'lib'}")
     assert ran.returncode == status, ran.stdout
 
 

@@ -13,7 +13,7 @@ import pytest
 
 from harness.common.paths import BUNDLE
 from harness.sandbox.worker import Setup, Worker, protections_in_force
-from tests.support import COMMAND, cspgrade, grade, reference_with, task_of, write
+from tests.support import COMMAND, cspgrade_apart, grade, reference_with, task_of, write
 
 pytestmark = pytest.mark.skipif(
     not {"landlock", "seccomp"} <= set(protections_in_force()), reason="needs Landlock and seccomp"
@@ -107,7 +107,7 @@ def test_the_kernel_refuses(place, user):
                 check_as_ordinary_user(place)
             else:
                 arguments = ("check", "mine", "--out", "out", "--task", "revise")
-                cspgrade(*arguments, cwd=place, INSTRUCTOR_TOKEN="t")
+                cspgrade_apart(*arguments, cwd=place, INSTRUCTOR_TOKEN="t")
             assert bystander.poll() is None
         finally:
             bystander.kill()
