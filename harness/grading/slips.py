@@ -33,6 +33,7 @@ class _Probe(NamedTuple):
     check: Check
     group: Group
     case: Any
+    patience: int = 1  # times the usual steps, for a case that is not small
 
 
 @dataclass
@@ -46,20 +47,25 @@ class SlipSearch:
     _steps: int = 0
 
     def first_that_mends(self, run: Run, edits: list[Edit]) -> Edit | None:
+        """The edits go a few at a time, so that those after the one that mends are never run."""
+        probes, runs_left = list(self._probes(run)), WHOLE_RUNS
         with Session(self.solver, self.lent) as session:
-            for number, probe in enumerate(self._probes(run)):
-                passing, untried = self._sift(session, probe, edits)
-                edits = passing + untried * bool(number)
-            for _ in range(WHOLE_RUNS):
-                if not edits or self._hangs >= HANGS:
-                    break
-                if (fault := self.fault_after(edits[0])) is None:
-                    return edits[0]
-                edits = edits[1:]
-                if fault.witness and fault.group and not fault.check.tally:
-                    probe = _Probe(fault.check, fault.group, fault.witness.case)
-                    passing, untried = self._sift(session, probe, edits, patience=20)
-                    edits = passing + untried
+            for start in range(0, len(edits), AT_A_TIME):
+                left = edits[start : start + AT_A_TIME]
+                for number, probe in enumerate(probes):
+                    passing, untried = self._sift(session, probe, left)
+                    left = passing + untried * bool(number)
+                while left:
+                    if not runs_left or self._hangs >= HANGS:
+                        return None
+                    runs_left -= 1
+                    if (fault := self.fault_after(left[0])) is None:
+                        return left[0]
+                    left = left[1:]
+                    if fault.witness and fault.group and not fault.check.tally:
+                        probes.append(_Probe(fault.check, fault.group, fault.witness.case, 20))
+                        passing, untried = self._sift(session, probes[-1], left)
+                        left = passing + untried
         return None
 
     def fault_after(self, edit: Edit) -> Verdict | None:
@@ -92,10 +98,10 @@ class SlipSearch:
                 yield from alike[:: len(alike) // SIFTING_CASES + 1]
 
     def _sift(
-        self, session: Session, probe: _Probe, edits: list[Edit], patience: int = 1
+        self, session: Session, probe: _Probe, edits: list[Edit]
     ) -> tuple[list[Edit], list[Edit]]:
         """The edits that pass the case, and those that no steps were left for."""
-        check, group, case = probe
+        check, group, case, patience = probe
         steps, passing = patience * _plenty(case), []
         while edits and self._hangs < HANGS and self._steps < STEPS:
             some = edits[: min(AT_A_TIME, STEPS // steps // 4 + 1)]
