@@ -24,6 +24,8 @@ def with_code(record: TaskResult, source: Source) -> TaskResult:
     at = min(max(place["line"], 1), len(lines)) - 1
     first = next((n for n in range(at, -1, -1) if TOP_LEVEL.match(lines[n])), 0)
     end = next((n for n in range(at + 1, len(lines)) if TOP_LEVEL.match(lines[n])), len(lines))
+    while end > at + 1 and lines[end - 1].rstrip()[:1] in ("", "#"):
+        end -= 1  # a comment in the margin belongs to what follows
     first = max(first, at - MAX_LINES * 2 // 3)
     shown = [printable(line.expandtabs(4), MAX_COLUMNS) for line in lines[first:end][:MAX_LINES]]
     code: Code = {"file": place["file"], "line": first + 1, "text": "\n".join(shown).rstrip()}
