@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 
 import hypothesis
@@ -8,6 +9,8 @@ from harness.common.paths import TEMPLATE
 from tests.browsing import CHROMIUM
 
 sys.path.append(str(TEMPLATE))  # for `import csp`
+# A run in the background ignores Ctrl-C, and so would the commands that tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 hypothesis.settings.register_profile(
     "seeded", derandomize=True, max_examples=40, deadline=None, database=None

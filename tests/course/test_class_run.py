@@ -101,7 +101,6 @@ def test_an_interrupted_run_leaves_nothing_running_and_can_be_finished(tmp_path,
     with subprocess.Popen(
         [*COMMAND, *arguments],
         stderr=subprocess.DEVNULL,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as run:
         assert eventually(lambda: list(tmp_path.glob("out/students/*/result.json")))
         family = psutil.Process(run.pid).children(recursive=True)
