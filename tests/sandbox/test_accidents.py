@@ -157,6 +157,7 @@ def test_folders_and_temporary_files_work_in_the_scratch_folder():
             shutil.copy2(file.name, folder)
             os.rename(shutil.copy(file.name, "copy"), "logs/today/moved")
         (pathlib.Path.home() / ".cache").mkdir()
+        (pathlib.Path.home() / ".cache").chmod(0o700)
         shutil.rmtree("logs")
     """)
     result = grade(source, "is_complete")
@@ -171,11 +172,12 @@ def test_endless_folders_are_stopped_and_removed(monkeypatch):
     assert not os.path.exists(task["output"].split()[0])
 
 
-def test_a_hang_that_holds_much_memory_is_a_hang():
+def test_a_hang_that_holds_much_memory_is_a_hang(monkeypatch):
+    monkeypatch.setattr(feedback, "FATAL_SHRINK_SECONDS", 0)
+    limits = Limits(seconds_per_call=2, memory_mb=256)  # the table is filled early in that time
     source = is_complete_doing("table = b'x' * (120 << 20)\n    while True: pass")
-    assert (
-        failure_of(grade(source, "is_complete", limits=BRISK), "is_complete")["status"] == "timeout"
-    )
+    failure = failure_of(grade(source, "is_complete", limits=limits), "is_complete")
+    assert failure["status"] == "timeout"
 
 
 def test_an_allowed_package_may_want_a_cache_folder():

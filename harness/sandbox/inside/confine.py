@@ -124,8 +124,15 @@ def _leave_root(folders: list[str]) -> dict[str, str]:
             search_path[:] = map(rerouted, search_path)
     if detours:  # a package that resolves its own path would lose its way in
         realpath = os.path.realpath
-        os.path.realpath = lambda path, **options: rerouted(realpath(path))  # type: ignore[assignment]
+        _replace(os.path, "realpath", lambda path, **options: rerouted(realpath(path)))
     return detours
+
+
+def _replace(module: object, name: str, function: Callable[..., Any]) -> None:
+    setattr(module, name, function)
+    # Python 3.10's pathlib keeps the functions that it found when it was imported.
+    if accessor := getattr(sys.modules.get("pathlib"), "_normal_accessor", None):
+        setattr(accessor, name, function)
 
 
 def _skip_modes_and_dates(scratch: str) -> None:
@@ -141,8 +148,9 @@ def _skip_modes_and_dates(scratch: str) -> None:
 
         return skip
 
-    os.chmod, os.utime = skipped_in_scratch(os.chmod), skipped_in_scratch(os.utime)
-    os.listxattr = lambda *arguments, **options: []
+    for name in ("chmod", "utime"):
+        _replace(os, name, skipped_in_scratch(getattr(os, name)))
+    _replace(os, "listxattr", lambda *arguments, **options: [])
 
 
 def _syscall_filter() -> Filter:
