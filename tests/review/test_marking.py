@@ -10,9 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from harness.common.toml_files import tomllib
+from harness.review.marking import documents
 from harness.review.marking.desk import Desk, comment_of
 from harness.review.marking.overrides_text import OverridesText
 from harness.review.marking.server import application
+from harness.sandbox.worker import Setup
 from tests.review.conftest import GRADE, download
 from tests.support import cspgrade, write
 
@@ -163,8 +165,15 @@ def test_strangers_are_refused(tab):
 
 
 def test_each_kind_of_paper_is_shown_or_explained(tab):
-    said = ("Page 1. My findings", "&lt;script&gt;", "could not be drawn", "Nothing was handed in")
-    assert all(words in tab.get(f"{tab.paper}{n}").text for n, words in enumerate(said))
+    said = ("Page 1. My findings", "&lt;script&gt;", "may be damaged", "Nothing was handed in")
+    for number, words in enumerate(said):
+        assert words in tab.get(f"{tab.paper}{number}").text
+
+
+def test_a_failure_to_draw_is_not_blamed_on_the_paper(monkeypatch, tmp_path):
+    monkeypatch.setattr(documents, "Setup", lambda files, memory, packages: Setup(files, memory))
+    paper = write(tmp_path, {"paper": "%PDF-1.4"}) / "paper"
+    assert "download it" in documents.document(paper).remark
 
 
 def test_check_lists_a_manual_task_apart(course):

@@ -47,7 +47,7 @@ def _drawn(data: bytes) -> Document:
     worker = Worker(setup, collect=("pages.json", 40 * 2**20))
     try:
         inputs = {"inputs": {"document": base64.b64encode(data).decode()}}
-        worker.exchange([Request("program", DRAWING_SECONDS, request | inputs)])
+        (reply,) = worker.exchange([Request("program", DRAWING_SECONDS, request | inputs)])
     finally:
         worker.close()
     try:
@@ -56,8 +56,10 @@ def _drawn(data: bytes) -> Document:
             (f"data:image/jpeg;base64,{one}", printable(words, 5000)) for one, words in pages
         )
     except (ValueError, TypeError):
-        return Document(
-            remark="This PDF could not be drawn. It may be damaged, or have a password."
-        )
+        if reply.failure and reply.failure.error == "PdfiumError":
+            advice = "It may be damaged, or have a password."
+        else:
+            advice = "That need not be its fault, so download it to read it."
+        return Document(remark=f"This PDF could not be drawn. {advice}")
     more = f"These are the first {len(shown)} of {count} pages."
     return Document(shown, remark=more * (count != len(shown)))
