@@ -170,8 +170,16 @@ def test_each_kind_of_paper_is_shown_or_explained(tab):
         assert words in tab.get(f"{tab.paper}{number}").text
 
 
-def test_a_failure_to_draw_is_not_blamed_on_the_paper(monkeypatch, tmp_path):
-    monkeypatch.setattr(documents, "Setup", lambda files, memory, packages: Setup(files, memory))
+@pytest.mark.parametrize(
+    ("name", "broken"),
+    [
+        ("harness.review.marking.documents.Setup", lambda files, memory, _: Setup(files, memory)),
+        ("harness.sandbox.worker.START_SECONDS", 0),
+    ],
+    ids=["no library", "no worker"],
+)
+def test_a_failure_to_draw_is_not_blamed_on_the_paper(monkeypatch, tmp_path, name, broken):
+    monkeypatch.setattr(name, broken)
     paper = write(tmp_path, {"paper": "%PDF-1.4"}) / "paper"
     assert "download it" in documents.document(paper).remark
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from harness.common.errors import GraderError
 from harness.common.files import decode
 from harness.common.text import printable
 from harness.sandbox.worker import Request, Setup, Worker
@@ -17,6 +18,7 @@ MAX_TEXT = 200_000
 DRAWING_SECONDS = 30
 DRAWING_MB = 1024
 _PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
+_NOT_ITS_FAULT = "That need not be its fault, so download it to read it."
 
 
 class Document(NamedTuple):
@@ -44,7 +46,10 @@ def _drawn(data: bytes) -> Document:
     program = Path(__file__).with_name("draw_pdf.py").read_text(encoding="utf-8")
     request = {"file": "draw.py", "arguments": ["draw.py", str(MAX_PAGES)], "seed": 0, "depth": 0}
     setup = Setup({"draw.py": program}, DRAWING_MB, ("pypdfium2", "pillow"))
-    worker = Worker(setup, collect=("pages.json", 40 * 2**20))
+    try:
+        worker = Worker(setup, collect=("pages.json", 40 * 2**20))
+    except GraderError:
+        return _undrawn(_NOT_ITS_FAULT)
     try:
         inputs = {"inputs": {"document": base64.b64encode(data).decode()}}
         (reply,) = worker.exchange([Request("program", DRAWING_SECONDS, request | inputs)])
@@ -57,9 +62,11 @@ def _drawn(data: bytes) -> Document:
         )
     except (ValueError, TypeError):
         if reply.failure and reply.failure.error == "PdfiumError":
-            advice = "It may be damaged, or have a password."
-        else:
-            advice = "That need not be its fault, so download it to read it."
-        return Document(remark=f"This PDF could not be drawn. {advice}")
+            return _undrawn("It may be damaged, or have a password.")
+        return _undrawn(_NOT_ITS_FAULT)
     more = f"These are the first {len(shown)} of {count} pages."
     return Document(shown, remark=more * (count != len(shown)))
+
+
+def _undrawn(advice: str) -> Document:
+    return Document(remark=f"This PDF could not be drawn. {advice}")
