@@ -32,7 +32,7 @@ def task_state(task: TaskResult) -> str:
     if task.get("manual"):
         return "not marked yet" if task["score"] is None else "marked by hand"
     if (first := first_lost(task)) is None:
-        return "ok"
+        return "another algorithm" if task.get("credit_for") == "wrong_method" else "ok"
     partly = any(check["status"] == "passed" for check in task["checks"])
     return _STATUS_WORDS[first["status"]] + (f": {first['title']}" if partly else "")
 

@@ -8,9 +8,10 @@ from harness.audit.prices import Prices
 from harness.audit.samples import idle_samples
 from harness.grading.assignment import USUAL_CREDIT, Credit
 from harness.grading.grader import grade_submission
+from harness.publish.gradescope.run import _results
 from harness.report.github import annotations
 from harness.report.pages import student_page
-from harness.report.plain_text import first_failure_text
+from harness.report.plain_text import first_failure_text, task_state
 from tests.support import (
     as_submission,
     failure_of,
@@ -130,6 +131,14 @@ def test_a_hang_ends_only_its_own_class():
 )
 def test_another_algorithm_earns_little(sample, due):
     assert scores(grade(wrong(sample), *due, credit=USUAL_CREDIT)) == due
+
+
+def test_time_that_earns_nothing_is_not_shown_as_a_pass():
+    tasks = ("min_conflicts", "timed_min_conflicts")
+    result = grade(wrong("min_conflicts/backtracks"), *tasks, credit=USUAL_CREDIT)
+    assert task_state(result["tasks"][1]) == "another algorithm"
+    tests = _results(plan_for(*tasks).assignment, result | {"adjustments": []})["tests"]
+    assert {test["status"] for test in tests if test["score"] == 0} == {"failed"}
 
 
 @pytest.mark.parametrize("sample", idle_samples()[:5], ids=lambda sample: sample.name)

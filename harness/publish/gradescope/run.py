@@ -105,7 +105,7 @@ def _results(assignment: Assignment, result: Result) -> Record:
                     "number": f"{number}.{part}",
                     "score": check["score"],
                     "max_score": check["max_score"],
-                    "status": "passed" if check["status"] == "passed" else "failed",
+                    "status": "passed" if _earned_all(check) else "failed",
                     "output": _output(task, check),
                     "output_format": "text",
                     "visibility": spec.visibility,
@@ -121,6 +121,10 @@ def _results(assignment: Assignment, result: Result) -> Record:
     lines += [f"{points(c['points'])} points. " * shown + c["text"] for c in result["adjustments"]]
     output = "\n\n".join(lines)
     return {"score": result["score"], "output": output, "output_format": "text", "tests": tests}
+
+
+def _earned_all(check: CheckResult) -> bool:
+    return check["status"] == "passed" and check["score"] == check["max_score"]
 
 
 def _output(task: TaskResult, check: CheckResult) -> str:
