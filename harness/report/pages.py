@@ -13,7 +13,7 @@ from harness.grading.records import (
     TaskResult,
 )
 from harness.grading.result import NOT_WRITTEN, first_to_fix
-from harness.report.plain_text import task_remarks, task_state
+from harness.report.plain_text import amount_text, task_remarks, task_state
 from harness.report.rendering import render
 
 BINS = 10
@@ -30,6 +30,7 @@ def student_page(result: Result, edition: int = 0) -> str:
         first=first_to_fix(result),
         detailed=[] if fatal else list(filter(_has_details, result["tasks"])),
         state_of=task_state,
+        amount_of=amount_text,
         remarks_on=task_remarks,
     )
 

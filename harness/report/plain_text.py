@@ -6,6 +6,7 @@ import textwrap
 
 from harness.common.text import listing, points, printable
 from harness.grading.records import (
+    Adjustment,
     CheckResult,
     Notice,
     Place,
@@ -89,6 +90,12 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
     return "\n".join(lines).rstrip()
 
 
+def amount_text(change: Adjustment) -> str:
+    """What leads an adjustment's text. "0 points" would read as the score, so that is left out."""
+    amount = change["points"]
+    return f"{'+' * (amount > 0)}{points(amount)} points. " if amount else ""
+
+
 def notice_text(notice: Notice) -> str:
     hint = [f"Next step: {notice['hint']}"] if "hint" in notice else []
     return "\n".join(textwrap.fill(text, WIDTH) for text in (notice["text"], *hint))
@@ -136,7 +143,7 @@ def report_text(result: Result) -> str:
     """The whole report."""
     parts = [f"{result['title']}\nScore: {score_of(result)}"]
     parts += [
-        textwrap.fill(f"{points(change['points'])} points. {change['text']}", WIDTH)
+        textwrap.fill(amount_text(change) + change["text"], WIDTH)
         for change in result.get("adjustments", ())
     ]
     parts += [*marks(result), *map(notice_text, result["notices"]), "\n".join(task_lines(result))]

@@ -1,3 +1,4 @@
+import re
 from datetime import datetime, timezone
 from pathlib import Path
 
@@ -6,8 +7,10 @@ import pytest
 from harness.common.errors import InputError
 from harness.course.adjustments import adjusted
 from harness.course.lateness import LatePolicy
+from harness.report.pages import student_page
+from harness.report.plain_text import report_text
 from tests.course.test_class_run import gradebook
-from tests.support import REFERENCE, cspgrade, write, wrong
+from tests.support import REFERENCE, cspgrade, grade, write, wrong
 
 POLICY = {"deadline": "2026-10-31 23:59:59", "timezone": "America/New_York", "percent_per_day": 10}
 ASSIGNMENT = """
@@ -54,6 +57,15 @@ def test_a_bad_policy_is_explained(tmp_path, change, words):
     write(tmp_path, {"times.csv": "id,submitted\na,10/02/2026 21:14"})
     with pytest.raises(InputError, match=words):
         LatePolicy(POLICY | change, tmp_path / "a.toml")
+
+
+@pytest.mark.parametrize(("amount", "lead"), [(0, []), (1, ["+1"]), (-0.5, ["-0.5"])])
+def test_an_adjustment_leads_with_its_amount_if_it_has_one(amount, lead):
+    change = {"kind": "override", "points": amount, "text": "For a reason."}
+    result = grade(REFERENCE, "is_complete") | {"adjustments": [change]}
+    for shown in (report_text(result), student_page(result)):
+        assert re.findall(r"([-+.\d]+) points\. (?:</strong>)?For a reason", shown) == lead
+        assert "For a reason." in shown
 
 
 def test_penalties_and_overrides_survive_a_regrade_and_changes_are_listed(tmp_path):

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from harness.common.files import write_atomically
 from harness.common.moments import parse_moment
-from harness.common.text import points
 from harness.course.adjustments import Adjustments, adjusted
 from harness.grading.assignment import DEFAULT, Assignment, find_assignment, load_assignment
 from harness.grading.grader import grade_submission, result_record
@@ -25,7 +24,7 @@ from harness.grading.records import (
 )
 from harness.grading.result import Record, unanswered
 from harness.grading.submission import read_path
-from harness.report.plain_text import check_text, notice_text, task_remarks
+from harness.report.plain_text import amount_text, check_text, notice_text, task_remarks
 
 UNFINISHED = "The autograder was stopped before it finished, through no fault of yours."
 NOT_REACHED = "The autograder ran out of time before this task. Look for very slow code above."
@@ -118,7 +117,7 @@ def _results(assignment: Assignment, result: Result) -> Record:
     lines = [notice_text(notice) for notice in result["notices"]]
     # The size of a penalty would give away the score of hidden tasks.
     shown = all(spec.visibility == "visible" for spec in assignment.tasks)
-    lines += [f"{points(c['points'])} points. " * shown + c["text"] for c in result["adjustments"]]
+    lines += [amount_text(c) * shown + c["text"] for c in result["adjustments"]]
     output = "\n\n".join(lines)
     return {"score": result["score"], "output": output, "output_format": "text", "tests": tests}
 
