@@ -3,6 +3,7 @@
 import re
 
 from harness.checks.model import Finding
+from harness.common.text import ended
 from harness.sandbox.replies import Failure
 
 _ERROR_HINTS = {
@@ -125,7 +126,7 @@ def explain(failure: Failure) -> Finding:
         ),
         "syntax": (
             "has a syntax error.",
-            f"Python stopped{at}: {failure.message}.",
+            f"Python stopped{at}: {ended(failure.message)}",
             "Run the file with Python 3 to see the spot. It is often just before that line.",
         ),
         "blank": (

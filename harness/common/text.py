@@ -33,6 +33,11 @@ def points(value: float | None) -> str:
     return "?" if value is None else f"{value:.2f}".rstrip("0").rstrip(".")
 
 
+def ended(text: str) -> str:
+    """The text as a sentence's end. Python's own messages often have their mark already."""
+    return text if text.endswith((".", "?", "!")) else f"{text}."
+
+
 def listing(words: Iterable[str]) -> str:
     """The words as in a sentence: "a, b and c"."""
     *rest, last = list(words) or [""]

@@ -11,7 +11,7 @@ from typing import cast
 
 from harness.checks.failures import explain
 from harness.common.errors import GraderError
-from harness.common.text import printable
+from harness.common.text import ended, printable
 from harness.grading.records import (
     Notice,
 )
@@ -105,10 +105,10 @@ def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
         hint = "Run the file with Python to see the spot. It is often just before that line."
         if PYTHON_2.search(failure.message):
             hint = "This looks like Python 2. The course uses Python 3, where print needs ( )."
-        return f"{place} has a syntax error: {failure.message}.", hint
+        return f"{place} has a syntax error: {ended(failure.message)}", hint
     if failure.error in ("ModuleNotFoundError", "ImportError"):
         hint = "Use the standard library, csp, your own files, and what the handout allows."
-        return f"{place} imports something that is not available: {failure.message}.", hint
+        return f"{place} imports something that is not available: {ended(failure.message)}", hint
     finding = explain(failure)
     outer = [f for f in failure.frames if f.function == "<module>"][-1:]
     start = "The top-level code in " + (f"{outer[0].file} line {outer[0].line}" if outer else file)
