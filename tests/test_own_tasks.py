@@ -167,3 +167,8 @@ def test_a_mistake_in_a_check_is_not_the_students(tmp_path):
 def test_a_mistake_in_the_file_names_its_line(tmp_path, wrong):
     with pytest.raises(InputError, match=r"tasks\.py,? line 8"):
         tiny_course(tmp_path, TINY.replace("st.integers", wrong))
+
+
+def test_a_question_about_the_file_gets_no_full_stop(tmp_path):
+    with pytest.raises(InputError, match=r"forgot a comma\?(?!\.)"):
+        tiny_course(tmp_path, TINY + "\n[a b]\n")

@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterable
 
+from harness.common.text import ended
+
 
 class InputError(Exception):
     """Something that the user gave cannot be used. The message names the cause."""
@@ -33,4 +35,4 @@ def at_own_line(error: BaseException, function: object, file: str = "") -> str:
     if isinstance(error, SyntaxError) and error.filename == file:
         lines, said = [error.lineno], error.msg
     place = os.path.basename(file) + "".join(f" line {line}" for line in lines[-1:])
-    return f"{place}: {type(error).__name__}: {said.rstrip('.')}."
+    return f"{place}: {type(error).__name__}: {ended(said)}"
