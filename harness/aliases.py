@@ -5,11 +5,14 @@ from __future__ import annotations
 import importlib
 import sys
 from collections.abc import Callable
+from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
 
 # Without "harness.". A module stands for the module, and "module:name" for one name in it.
+# A package's row covers the modules in it. Either side may name a module that has a row itself,
+# so a move adds rows and changes none.
 ALIASES = {
     "checks.ac1": "tasks.ac1",
     "checks.ac3": "tasks.ac3",
@@ -71,6 +74,77 @@ ALIASES = {
 }
 
 
+def _today(module: str) -> str:
+    """Where the module is after all its moves. Its own row goes before its package's."""
+    for _ in range(len(ALIASES) + 1):
+        moved = module
+        while moved and moved not in ALIASES:
+            moved = moved.rpartition(".")[0]
+        if not moved:
+            return module
+        module = ALIASES[moved] + module.removeprefix(moved)
+    raise ImportError(f"The rows of harness/aliases.py for {moved} lead in a circle.")
+
+
+@cache
+def _gone() -> dict[str, dict[str, str]]:
+    """For each of today's modules and packages, the names that have left it, and their places."""
+    gone: dict[str, dict[str, str]] = {}
+    for old, place in ALIASES.items():
+        module, _, name = old.rpartition(":" if ":" in old else ".")
+        gone.setdefault(_today(module), {})[name] = place
+        while module := module.rpartition(".")[0]:
+            gone.setdefault(_today(module), {})
+    return gone
+
+
+def _found(place: str) -> Any:
+    module, _, name = place.partition(":")
+    imported = importlib.import_module(f"harness.{_today(module)}")
+    return getattr(imported, name) if name else imported
+
+
+def old_names(module: str) -> Callable[[str], Any]:
+    """The `__getattr__` that the finder gives a module from which names have gone."""
+
+    def look_up(name: str) -> Any:
+        if (place := _gone().get(module.removeprefix("harness."), {}).get(name)) is None:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return _found(place)
+
+    return look_up
+
+
+class _Moved:
+    """Loads a module's old name as the very module of today."""
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = _found(module.__name__.removeprefix("harness."))
+
+
+class _WithOldNames:
+    """Makes a module that knows its old names, and leaves the rest to its own loader."""
+
+    def __init__(self, loader: object) -> None:
+        self._loader: Any = loader  # None when only old names are left of the module
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._loader, name)
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        spec.loader = self._loader or spec.loader
+        module = ModuleType(spec.name)
+        vars(module)["__getattr__"] = old_names(spec.name)
+        return module
+
+    def exec_module(self, module: ModuleType) -> None:
+        if self._loader:
+            self._loader.exec_module(module)
+
+
 class _Finder:
     """Is asked first: a module within a moved package would else be loaded a second time."""
 
@@ -78,35 +152,13 @@ class _Finder:
         if not name.startswith("harness."):
             return None
         own = name.removeprefix("harness.")
-        lost_names = any(old.startswith(f"{own}:") for old in ALIASES)
-        is_old = own in ALIASES or (lost_names and not PathFinder.find_spec(name, path))
-        return ModuleSpec(name, self) if is_old else None  # type: ignore[arg-type]
-
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
-
-    def exec_module(self, module: ModuleType) -> None:
-        if place := ALIASES.get(module.__name__.removeprefix("harness.")):
-            sys.modules[module.__name__] = _found(place)
-        else:
-            vars(module)["__getattr__"] = old_names(module.__name__)
-
-
-def _found(place: str) -> Any:
-    module, _, name = place.partition(":")
-    imported = importlib.import_module(f"harness.{module}")
-    return getattr(imported, name) if name else imported
-
-
-def old_names(module: str) -> Callable[[str], Any]:
-    """The `__getattr__` of a module from which names have gone."""
-
-    def look_up(name: str) -> Any:
-        if (place := ALIASES.get(f"{module.removeprefix('harness.')}:{name}")) is None:
-            raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        return _found(place)
-
-    return look_up
+        if _today(own) != own:
+            return ModuleSpec(name, _Moved())  # type: ignore[arg-type]
+        if own not in _gone():
+            return None
+        spec = PathFinder.find_spec(name, path) or ModuleSpec(name, None, is_package=True)
+        spec.loader = _WithOldNames(spec.loader)  # type: ignore[assignment]
+        return spec
 
 
 def install() -> None:

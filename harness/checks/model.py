@@ -7,13 +7,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from harness.aliases import old_names
 from harness.checks.case import Case
 from harness.checks.observation import Observation
 from harness.problems.problem import Masks, Picks
 from harness.sandbox.inside.calls_format import Watch
-
-__getattr__ = old_names(__name__)
 
 
 class Scene(NamedTuple):

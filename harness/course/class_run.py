@@ -11,7 +11,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from harness.aliases import old_names
 from harness.common.progress import progress
 from harness.common.text import printable
 from harness.course.adjustments import Adjustments, adjusted, commands_in
@@ -34,7 +33,6 @@ from harness.grading.submission import SOLVER, Source, Submission, read_entries
 from harness.lms.gradebook import Gradebook
 from harness.report.saving import Graded, finished, save
 
-__getattr__ = old_names(__name__)
 _UNSAFE_IN_FOLDER = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)$', re.I)
 
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from harness.aliases import old_names
 from harness.checks.data_case import AnyCase
 from harness.checks.observation import Observation, observe
 from harness.checks.task import Task
@@ -22,7 +21,6 @@ from harness.sandbox.speed import slowness
 from harness.sandbox.worker import Request, Setup, Worker
 
 AnyRunner = TypeVar("AnyRunner", bound="CaseRunner")
-__getattr__ = old_names(__name__)
 
 
 @dataclass

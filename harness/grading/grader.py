@@ -6,7 +6,6 @@ import traceback
 from collections.abc import Callable, Mapping
 
 from harness import __version__
-from harness.aliases import old_names
 from harness.checks.task import Kind
 from harness.common.errors import GraderError, InputError
 from harness.common.progress import in_threads
@@ -22,8 +21,6 @@ from harness.grading.submission import SOLVER, Submission
 from harness.sandbox.inside.calls_format import Returns
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import protections_in_force
-
-__getattr__ = old_names(__name__)
 
 
 def require_protections(assignment: Assignment) -> None:

@@ -6,10 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from harness.aliases import old_names
 from harness.problems.problem import Masks, Picks, Problem, members
 
-__getattr__ = old_names(__name__)
 _allowance: ContextVar[Iterator[int] | None] = ContextVar("allowance", default=None)
 
 

@@ -7,14 +7,11 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 from random import Random
 
-from harness.aliases import old_names
 from harness.checks.case import Case
 from harness.checks.task import Draw
 from harness.problems.definitions import clashing_neighbors, forward_checked, narrowed
 from harness.problems.problem import UNASSIGNED, Problem, members
 from harness.problems.rules import Constraint, Label
-
-__getattr__ = old_names(__name__)
 
 GRAPHS = ("chain", "ring", "star", "tree", "sparse", "dense")
 # Not-equal alone hides the commonest mistakes, so most mixes have little of it.
