@@ -5,50 +5,115 @@ from __future__ import annotations
 import importlib
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar, cast
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without "harness.". A module stands for the module, and "module:name" for one name in it.
 # A package's row covers the modules in it. Either side may name a module that has a row itself,
 # so a move adds rows and changes none.
 ALIASES = {
     "checks.ac1": "tasks.ac1",
+    "checks.ac1:TASK": "tasks.ac1:task",
     "checks.ac3": "tasks.ac3",
+    "checks.ac3:ARCS": "retired.groups:ARCS",
+    "checks.ac3:Arc": "retired.constants:Arc",
+    "checks.ac3:TASK": "tasks.ac3:task",
     "checks.backtracking_search": "tasks.backtracking_search",
+    "checks.backtracking_search:SMALL": "retired.groups:SMALL_SEARCHES",
+    "checks.backtracking_search:TASK": "tasks.backtracking_search:task",
+    "checks.backtracking_search:THRASHING": "retired.groups:THRASHING",
     "checks.building.shapes:Shapes": "checks.building.shapes:ShapeRange",
     "checks.catalog:PROGRAMS": "tasks:PROGRAMS",
     "checks.catalog:TASKS": "tasks:FUNCTIONS",
     "checks.catalog:TIMED": "tasks.timed:SEARCHES",
+    "checks.catalog:task_under": "retired.checks:task_under",
     "checks.count_conflicts": "tasks.count_conflicts",
+    "checks.count_conflicts:QUESTIONS": "retired.groups:COUNT_CONFLICTS",
+    "checks.count_conflicts:TASK": "tasks.count_conflicts:task",
     "checks.drawing": "checks.building.drawing",
+    "checks.drawing:shapes": "checks.building.strategies:shapes",
+    "checks.failures:status_of": "grading.result:status_of",
     "checks.fixpoint": "checks.judging.fixpoint",
+    "checks.fixpoint:BYSTANDERS": "checks.building.propagation:BYSTANDERS",
+    "checks.fixpoint:CLASHING": "retired.groups:CLASHING",
+    "checks.fixpoint:DEEP": "retired.groups:DEEP",
+    "checks.fixpoint:LADDERS": "retired.groups:LADDERS",
+    "checks.fixpoint:LADDER_HEIGHT": "checks.building.propagation:LADDER_HEIGHT",
+    "checks.fixpoint:MANY_ARCS": "retired.groups:MANY_ARCS",
+    "checks.fixpoint:MIXED": "retired.groups:MIXED",
+    "checks.fixpoint:sweeps_needed": "retired.checks:sweeps_needed",
     "checks.forward_check": "tasks.forward_check",
+    "checks.forward_check:STATES": "retired.groups:FORWARD_CHECK",
+    "checks.forward_check:TASK": "tasks.forward_check:task",
     "checks.graph_cases": "tasks.programs.graphs",
+    "checks.graph_cases:GIVING_UP": "retired.constants:GIVING_UP",
+    "checks.graph_cases:HOPELESS": "retired.groups:HOPELESS",
+    "checks.graph_cases:ISOLATED": "retired.groups:ISOLATED",
+    "checks.graph_cases:NOT_WAITING": "retired.constants:NOT_WAITING",
+    "checks.graph_cases:PLATEAUS": "retired.groups:PLATEAUS",
+    "checks.graph_cases:RIGID": "retired.groups:RIGID",
+    "checks.graph_cases:ROOMY": "retired.groups:ROOMY",
+    "checks.graph_cases:SMALL": "retired.groups:SMALL",
+    "checks.graph_cases:SPARSE": "retired.groups:SPARSE",
+    "checks.graph_cases:UNSOLVABLE": "retired.groups:UNCOLORABLE",
     "checks.is_complete": "tasks.is_complete",
+    "checks.is_complete:STATES": "retired.groups:IS_COMPLETE",
+    "checks.is_complete:TASK": "tasks.is_complete:task",
     "checks.is_consistent": "tasks.is_consistent",
+    "checks.is_consistent:QUESTIONS": "retired.groups:IS_CONSISTENT",
+    "checks.is_consistent:TASK": "tasks.is_consistent:task",
     "checks.landscapes": "tasks.min_conflicts.landscapes",
+    "checks.landscapes:CROWDED": "retired.groups:CROWDED",
+    "checks.landscapes:ENDURANCE": "retired.groups:ENDURANCE",
+    "checks.landscapes:LONG_RUN": "retired.groups:LONG_RUN",
+    "checks.landscapes:LOPSIDED": "retired.groups:LOPSIDED",
+    "checks.landscapes:SMOOTH": "retired.groups:SMOOTH",
+    "checks.landscapes:TRAPS": "retired.groups:TRAPS",
+    "checks.landscapes:UNSOLVABLE": "retired.groups:UNSOLVABLE",
     "checks.mac_method": "tasks.mac_search.method",
     "checks.mac_search": "tasks.mac_search",
+    "checks.mac_search:ANY": "retired.groups:ANY",
+    "checks.mac_search:CONSISTENT": "retired.groups:CONSISTENT",
+    "checks.mac_search:TASK": "tasks.mac_search:task",
     "checks.min_conflicts": "tasks.min_conflicts",
+    "checks.min_conflicts:TASK": "tasks.min_conflicts:task",
     "checks.misreadings": "checks.judging.misreadings",
     "checks.model:Task": "checks.task:Task",
     "checks.move_quality": "tasks.min_conflicts.move_quality",
     "checks.order_domain_values": "tasks.order_domain_values",
+    "checks.order_domain_values:GROUPS": "retired.groups:ORDER",
+    "checks.order_domain_values:TASK": "tasks.order_domain_values:task",
     "checks.programs": "tasks.programs",
+    "checks.programs:TASKS": "retired.groups:PROGRAM_TASKS",
+    "checks.programs:TIMED_WEIGHT": "grading.assignment:TIMED_WEIGHT",
     "checks.pruning": "checks.judging.pruning",
     "checks.repairs": "tasks.min_conflicts.repairs",
     "checks.revise": "tasks.revise",
+    "checks.revise:GROUPS": "retired.groups:REVISE",
+    "checks.revise:TASK": "tasks.revise:task",
     "checks.search_tree": "checks.judging.search_tree",
     "checks.select_unassigned_variable": "tasks.select_unassigned_variable",
+    "checks.select_unassigned_variable:GROUPS": "retired.groups:SELECT",
+    "checks.select_unassigned_variable:TASK": "tasks.select_unassigned_variable:task",
+    "checks.select_unassigned_variable:tie_break": "retired.checks:tie_break",
     "checks.shapes": "checks.building.shapes",
+    "checks.shapes:assigned_agree": "checks.judging.states:assigned_agree",
+    "checks.shapes:is_forward_checked": "checks.judging.states:is_forward_checked",
     "checks.side_effects": "checks.judging.side_effects",
     "checks.solutions": "checks.judging.solutions",
+    "checks.solutions:LAST_VALUE": "retired.groups:LAST_VALUE",
+    "checks.solutions:LAST_VALUE_WIDTH": "checks.building.searches:LAST_VALUE_WIDTH",
+    "checks.solutions:PIGEONHOLE": "retired.groups:PIGEONHOLE",
+    "checks.solutions:long_search": "retired.checks:long_search",
     "checks.stopping": "tasks.min_conflicts.stopping",
     "cli.console": "common.console",
     "course.audit": "audit.audit",
     "course.calibration": "audit.calibration",
+    "course.calibration:LOCAL_SEARCHES": "retired.constants:LOCAL_SEARCHES",
     "course.class_run:GRADEBOOK": "course.overview:GRADEBOOK",
     "course.class_run:GRADER_ERRORS": "course.overview:GRADER_ERRORS",
     "course.class_run:MISSING_PROTECTIONS": "course.overview:MISSING_PROTECTIONS",
@@ -62,15 +127,37 @@ ALIASES = {
     "course.intake": "lms.intake",
     "course.kit": "publish.kit",
     "course.lms": "lms.intake",
+    "course.lms:GRADESCOPE_METADATA": "lms.systems.gradescope:METADATA",
+    "course.lms:Matches": "lms.system:Matches",
     "course.new_course": "publish.new_course",
     "course.packing": "publish.packing",
     "course.samples": "audit.samples",
     "course.tables": "lms.tables",
     "experiments.by_hand": "experiments.trace",
+    "experiments.by_hand:SHOWN_ARCS": "sandbox.inside.calls_format:SHOWN_ARCS",
+    "grading.archives:MAX_EXPANDED_BYTES": "retired.grading:MAX_EXPANDED_BYTES",
+    "grading.archives:MAX_ZIP_BYTES": "retired.grading:MAX_ZIP_BYTES",
+    "grading.archives:MAX_ZIP_DEPTH": "retired.grading:MAX_ZIP_DEPTH",
+    "grading.archives:unpacked": "retired.grading:unpacked",
+    "grading.asking:AnyAsker": "grading.asking:AnyRunner",
     "grading.asking:Asker": "grading.asking:CaseRunner",
+    "grading.example:MAX_SPELLED_OUT": "grading.reproduction:MAX_SPELLED_OUT",
+    "grading.frozen_cases:draw": "retired.grading:draw",
     "grading.grader:top_level_trouble": "grading.loading:top_level_trouble",
+    "grading.program_runs:NOT_WAITING_FRACTION": "retired.constants:NOT_WAITING_FRACTION",
+    "grading.stand_ins:compiled_stand_ins": "retired.grading:compiled_stand_ins",
     "problems.definitions:objectors": "problems.definitions:clashing_neighbors",
+    "sandbox.inside.calls:Call": "retired.worker:Call",
+    "sandbox.inside.calls_format:AFTER_LAST_FUNCTION": "retired.constants:AFTER_LAST_FUNCTION",
     "sandbox.inside.habitat": "sandbox.inside.interpreter",
+    "sandbox.inside.watchers:Looks": "retired.worker:Looks",
+    "sandbox.worker:KEPT_OUTPUT": "sandbox.streams:KEPT_OUTPUT",
+    "sandbox.worker:KEPT_TAIL": "sandbox.streams:KEPT_TAIL",
+    "sandbox.worker:MAX_OUTPUT_CREDIT": "sandbox.meter:MAX_OUTPUT_CREDIT",
+    "sandbox.worker:MAX_REPLY_BYTES": "sandbox.streams:MAX_REPLY_BYTES",
+    "sandbox.worker:MAX_SCRATCH_BYTES": "sandbox.inside.scratch:MAX_SCRATCH_BYTES",
+    "sandbox.worker:MAX_SCRATCH_FILES": "sandbox.inside.scratch:MAX_SCRATCH_FILES",
+    "sandbox.worker:OUTPUT_BYTES_PER_SECOND": "sandbox.meter:OUTPUT_BYTES_PER_SECOND",
 }
 
 
@@ -113,6 +200,23 @@ def old_names(module: str) -> Callable[[str], Any]:
         return _found(place)
 
     return look_up
+
+
+def old_keywords(**renamed: str) -> Callable[[Function], Function]:
+    """Lets a function take these keywords for today's. None stands for one that is not given."""
+
+    def decorate(function: Function) -> Function:
+        @wraps(function)
+        def call(*arguments: Any, **options: Any) -> Any:
+            for old, new in renamed.items():
+                if (value := options.pop(old, None)) is not None:
+                    options[new] = value
+            return function(*arguments, **options)
+
+        vars(call)["old_keywords"] = renamed
+        return cast(Function, call)
+
+    return decorate
 
 
 class _Moved:

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from harness.aliases import old_keywords
 from harness.common.console import say
 
 Item = TypeVar("Item")
@@ -20,6 +21,7 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@old_keywords(lanes="jobs")
 def in_threads(job: Callable[[Item], Outcome], items: Iterable[Item], jobs: int) -> list[Outcome]:
     """The outcomes in order. For jobs that mostly wait for a worker."""
     if jobs == 1:

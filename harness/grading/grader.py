@@ -6,6 +6,7 @@ import traceback
 from collections.abc import Callable, Mapping
 
 from harness import __version__
+from harness.aliases import old_keywords
 from harness.checks.task import Kind
 from harness.common.errors import GraderError, InputError
 from harness.common.progress import in_threads
@@ -31,6 +32,7 @@ def require_protections(assignment: Assignment) -> None:
         )
 
 
+@old_keywords(lanes="jobs")
 def grade_submission(
     plan: Plan,
     submission: Submission,
@@ -38,13 +40,12 @@ def grade_submission(
     jobs: int = 1,
     on_task: Callable[[TaskResult], None] = lambda task: None,
     kept: Mapping[str, TaskResult] | None = None,
-    lanes: int | None = None,
 ) -> Result:
-    """The result. `jobs` tasks may run at a time (`lanes` is another name for it).
+    """The result. `jobs` tasks may run at a time.
 
     `on_task` hears of each task that ends. Those in `kept` are not run again.
     """
-    grading = _Grading(plan, submission, lanes or jobs, dict(kept or {}))
+    grading = _Grading(plan, submission, jobs, dict(kept or {}))
     try:
         require_protections(plan.assignment)
         protections, tasks = protections_in_force(), grading.tasks(on_task)

@@ -41,7 +41,7 @@ from harness.tasks import BY_FORM
 
 INSTRUCTORS_CODE = (
     *AFTER_THE_RUN,
-    *("course/", "lms/", "audit/", "publish/"),
+    *("course/", "lms/", "audit/", "publish/", "retired/"),
     *("checks/building/drawing.py", "checks/building/strategies.py"),
     *(f"cli/{command}.py" for command in ("init", "kit", "gradescope", "grade", "demo", "audit")),
 )

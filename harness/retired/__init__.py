@@ -1,0 +1,1 @@
+"""What only programs written against a release still use. They reach it through aliases.py."""

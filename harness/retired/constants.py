@@ -1,0 +1,7 @@
+"""Constants that nothing reads any more, with their last released values."""
+
+AFTER_LAST_FUNCTION = 0
+Arc = tuple[int, int]
+GIVING_UP, NOT_WAITING = "time-out is giving up", "do not wait"
+LOCAL_SEARCHES = ("min_conflicts", "minconflicts")
+NOT_WAITING_FRACTION = 1 / 4
