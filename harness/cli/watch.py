@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import time
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -14,6 +16,7 @@ from harness.cli.summary import summarize
 from harness.common.console import complain, say
 from harness.common.errors import GraderError, InputError
 from harness.common.libraries import require
+from harness.grading.archives import MARKS_ENVIRONMENT, is_clutter
 from harness.grading.definitions import changed_functions
 from harness.grading.grader import grade_submission
 from harness.grading.plan import Plan
@@ -25,6 +28,7 @@ from harness.report.saving import save_for_following
 
 QUIET_MS = 10  # after a change, so that the steps of one save count as one
 SETTLE_SECONDS = 0.2  # for a file that is missing or empty, as in the middle of a slow save
+MAX_FOLDERS = 1000  # the nearest ones; a system watches only so many
 FIRST = 3  # of the functions that changed, how many are checked ahead of the rest
 
 
@@ -35,8 +39,9 @@ class Watch:
         self._latest: Submission | None = None
 
     def run(self, first: Submission) -> int:
+        """`first` has shown that the path can be read. Each round reads it anew."""
         with suppress(KeyboardInterrupt):
-            for _ in self._saves(first):
+            for _ in _saves(self._path.resolve()):
                 try:
                     self._check(self._read())
                 except (InputError, OSError) as error:
@@ -44,25 +49,6 @@ class Watch:
         self._latest = None
         self._rounds.shutdown(wait=False, cancel_futures=True)
         return 0
-
-    def _saves(self, first: Submission) -> Iterator[None]:
-        """Once at the start, too. Folders are watched, since many editors save by renaming."""
-        require("watchfiles", "--watch")
-        from watchfiles import watch
-
-        path = self._path.resolve()
-        top = path if path.is_dir() else path.parent
-        files = (top / Path(s.path).parent / f for s in first.sources.values() for f in s.files)
-        folders = {top, *(file.parent for file in files if file.parent.is_dir())}
-        changes = watch(
-            *folders,
-            watch_filter=lambda _, name: name.endswith((".py", ".ipynb", path.name)),
-            step=QUIET_MS,
-            rust_timeout=100,
-            yield_on_timeout=True,
-            recursive=False,
-        )
-        yield from (None for number, change in enumerate(changes) if change or not number)
 
     def _read(self) -> Submission:
         assignment = self._plan.assignment
@@ -112,3 +98,62 @@ class Watch:
                 complain(f"The report could not be written: {error}")
             summarize(result)
             say(f"Report: {self._out / 'report.html'}\nWatching for saves. Ctrl-C stops.")
+
+
+def _saves(path: Path) -> Iterator[None]:
+    """Once at the start, too, and whenever a folder has come or gone."""
+    require("watchfiles", "--watch")
+    while True:
+        with suppress(FileNotFoundError):  # a folder went before it could be watched
+            if folders := _folders(path):
+                yield from _saves_in(folders, path)
+                continue
+        time.sleep(SETTLE_SECONDS)
+
+
+def _saves_in(folders: set[str], path: Path) -> Iterator[None]:
+    """Until these are no longer the folders to watch."""
+    from watchfiles import Change, watch
+
+    def moves_folder(change: Change, name: str) -> bool:
+        is_folder = name in folders or (os.path.isdir(name) and not is_clutter(Path(name).name))
+        return is_folder and change != Change.modified
+
+    def matters(change: Change, name: str) -> bool:
+        return name.endswith((".py", ".ipynb", path.name)) or moves_folder(change, name)
+
+    batches = watch(
+        *folders,
+        watch_filter=matters,
+        step=QUIET_MS,
+        rust_timeout=100,
+        yield_on_timeout=True,
+        recursive=False,  # that would take in a virtual environment's thousands of folders
+    )
+    for number, changes in enumerate(batches):
+        if any(moves_folder(*one) for one in changes) or (not number and folders != _folders(path)):
+            return
+        if changes or not number:
+            yield
+
+
+def _folders(path: Path) -> set[str]:
+    """Wherever a helper could come to lie: an import may be written before its file is.
+
+    Folders are watched, and not files, since many editors save by renaming.
+    """
+    whole = path.is_dir()
+    top = str(path if whole else path.parent)
+    found, waiting = set[str](), deque([top])
+    while waiting and len(found) < MAX_FOLDERS:
+        folder = waiting.popleft()
+        with suppress(OSError), os.scandir(folder) as listing:
+            entries = {entry.name: entry for entry in listing}
+            found.add(folder)
+            if folder == top or (whole and MARKS_ENVIRONMENT.isdisjoint(entries)):
+                waiting += sorted(
+                    entry.path
+                    for name, entry in entries.items()
+                    if not is_clutter(name) and entry.is_dir(follow_symlinks=not whole)
+                )
+    return found

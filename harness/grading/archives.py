@@ -30,7 +30,7 @@ MAX_INDEX_BYTES = 32 * 2**20  # an archive's list of its files, which is read in
 
 CHUNK = 2**20
 _CLUTTER = {"__MACOSX", "__pycache__", "node_modules", "site-packages", "venv", "Thumbs.db"}
-_MARKS_ENVIRONMENT = {"pyvenv.cfg", "conda-meta"}
+MARKS_ENVIRONMENT = {"pyvenv.cfg", "conda-meta"}
 _ARCHIVE = re.compile(r"\.(zip|tar|tgz|tbz2?|txz|7z|rar|tar[^./]*\.(gz|bz2|xz|zst))$", re.I)
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
 _FOREIGN = {b"7z\xbc\xaf": "7-Zip", b"Rar!": "RAR", b"\x28\xb5\x2f\xfd": "Zstandard"}
@@ -137,7 +137,7 @@ def folder_entries(folder: Path, *, skip: Path | None = None) -> Iterator[Entry]
             yield Entry(name, 0, partial(_raise, error))
             continue
         names = {child.name for child in children}
-        if here != folder and names & _MARKS_ENVIRONMENT:
+        if here != folder and names & MARKS_ENVIRONMENT:
             children = [child for child in children if not child.is_dir(follow_symlinks=False)]
         for child in children:
             path = Path(child.path)
@@ -211,7 +211,7 @@ def _kept(members: Iterable[Entry]) -> list[Entry]:
         entry.path.parts[:depth]
         for entry in entries
         for depth, part in enumerate(entry.path.parts)
-        if depth and part in _MARKS_ENVIRONMENT
+        if depth and part in MARKS_ENVIRONMENT
     }
     depths = {len(folder) for folder in environments}
     return [
