@@ -14,6 +14,10 @@ class GraderError(Exception):
     """The grader itself failed. Never to be scored against a student."""
 
 
+class SandboxError(GraderError):
+    """A worker could not be started or measured. It says nothing of the code that was to run."""
+
+
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence that suggests the closest choice, or nothing if none is close."""
     import difflib

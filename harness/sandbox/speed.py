@@ -5,11 +5,16 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
+from itertools import pairwise
+
+from harness.common.errors import SandboxError
 
 # What the yardstick takes on the standard machine, on which budgets are stated.
 STANDARD_SECONDS = 0.0020
 SAMPLES = 4
-_COARSE_CLOCK = 0.016  # Windows counts CPU time in steps of this size
+COARSE_STEP = STANDARD_SECONDS / 20  # a clock with longer steps cannot time one yardstick
+COARSE_SAMPLE_SECONDS = 0.16
+MAX_READINGS = 10**6  # of a clock that does not move; over a second of work
 
 
 @cache
@@ -17,25 +22,51 @@ def slowness() -> float:
     """This machine's time for a fixed piece of solver-like work, over the standard machine's.
 
     It is the unit in which limits are shown. A long call is paced while it runs (see Meter), so
-    no verdict hangs on this figure. Whatever disturbs a sample makes it slower, so the best counts.
+    no verdict hangs on this figure, unless the clock is too coarse for pacing. Whatever disturbs
+    a sample makes it slower, so the best counts.
     """
-    best = min(sample() for _ in range(SAMPLES))
-    if not best:
-        start, runs = time.thread_time(), 0
-        while time.thread_time() - start < 10 * _COARSE_CLOCK:
-            _queens(8, ())
-            runs += 1
-        best = (time.thread_time() - start) / runs / STANDARD_SECONDS
+    best = _over_many_steps() if _is_coarse() else min(sample() for _ in range(SAMPLES))
     return round(min(max(best, 0.5), 50), 2)
 
 
 def sample(processor: int | None = None) -> float:
     """The slowness at this moment, on this processor. It is 0 if the clock is too coarse."""
+    if _is_coarse():
+        return 0
     with _pinned(processor):
         start = time.thread_time()
         _queens(8, ())
-        seconds = time.thread_time() - start
-    return 0 if os.name == "nt" else seconds / STANDARD_SECONDS
+        return (time.thread_time() - start) / STANDARD_SECONDS
+
+
+@cache
+def clock_step() -> float:
+    """The least by which the CPU clock moves. gVisor states a nanosecond, and moves by 10 ms."""
+    readings = [_next_reading() for _ in range(SAMPLES)]
+    return min(later - earlier for earlier, later in pairwise(readings))
+
+
+def _is_coarse() -> bool:
+    return clock_step() > COARSE_STEP
+
+
+def _next_reading() -> float:
+    """Work until the CPU clock moves."""
+    before = time.thread_time()
+    for _ in range(MAX_READINGS):
+        if (now := time.thread_time()) > before:
+            return now
+        sum(range(100))
+    raise SandboxError("this machine's CPU clock does not move, so nothing can be timed on it.")
+
+
+def _over_many_steps() -> float:
+    """The slowness by a coarse clock, from one of its steps to a much later one."""
+    start, runs = _next_reading(), 0
+    while (seconds := time.thread_time() - start) < COARSE_SAMPLE_SECONDS:
+        _queens(8, ())
+        runs += 1
+    return seconds / max(runs, 1) / STANDARD_SECONDS
 
 
 @contextmanager
