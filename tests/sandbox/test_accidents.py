@@ -240,3 +240,19 @@ def test_a_call_draws_the_same_numbers_whatever_came_before(start):
     with Session(solver) as session:
         first, second = session.ask(FUNCTIONS["is_complete"], [case, case], Watch.NOTHING, 1)
     assert first.failure.message == second.failure.message != ""
+
+
+def test_resolving_a_path_strictly_fails_only_if_it_is_missing():
+    source = reference_with("""
+        import colorsys, os, pathlib
+        open("here", "w").close()
+        library = colorsys.__file__
+        for path in ("here", library, "absent", "absent/../here", library + "x"):
+            try:
+                print(pathlib.Path(path).resolve(strict=True).is_file())
+            except FileNotFoundError:
+                print("missing")
+        print(os.path.realpath(b"absent").endswith(b"absent"))
+    """)
+    output = task_of(grade(source, "is_complete"), "is_complete")["output"]
+    assert output.split() == ["True", "True", "missing", "missing", "missing", "True"]

@@ -104,9 +104,13 @@ def _leave_root(folders: list[str]) -> dict[str, str]:
         os.chown(".", user, user)
     except OSError as error:  # a container that maps only root
         raise PermissionError from error
-    os.setgroups([])
-    os.setgid(user)
-    os.setuid(user)
+    try:
+        os.setgroups([])
+        os.setgid(user)
+        os.setuid(user)
+    except OSError as error:
+        os.chown(".", 0, 0)  # or it might be shut out of its own folder
+        raise PermissionError from error
     resource.setrlimit(resource.RLIMIT_NPROC, (64, 64))
     detours = {
         path: f"/proc/self/fd/{door}"
@@ -123,9 +127,25 @@ def _leave_root(folders: list[str]) -> dict[str, str]:
         if isinstance(search_path, list):
             search_path[:] = map(rerouted, search_path)
     if detours:  # a package that resolves its own path would lose its way in
-        realpath = os.path.realpath
-        _replace(os.path, "realpath", lambda path, **options: rerouted(realpath(path)))
+        _replace(os.path, "realpath", _rerouting(os.path.realpath, rerouted))
     return detours
+
+
+def _rerouting(realpath: Callable[..., Any], rerouted: Callable[[str], str]) -> Callable[..., Any]:
+    def resolve(filename: Any, *, strict: Any = False) -> Any:
+        resolved = realpath(filename)  # not strictly: the way there may be closed
+        reachable = rerouted(os.fsdecode(resolved))
+        if strict:
+            try:
+                os.stat(filename)
+            except FileNotFoundError:
+                if strict is not getattr(os.path, "ALLOW_MISSING", None):
+                    raise
+            except PermissionError:
+                os.stat(reachable)
+        return os.fsencode(reachable) if isinstance(resolved, bytes) else reachable
+
+    return resolve
 
 
 def _replace(module: object, name: str, function: Callable[..., Any]) -> None:
