@@ -14,7 +14,7 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from harness.common.errors import GraderError
+from harness.common.errors import SandboxError
 from harness.sandbox.link import Received, clean_environment, start_command
 
 CHUNK = 1 << 16
@@ -60,7 +60,7 @@ class ForkServer:
                 self._process.wait()
                 assert self._process.stderr is not None
                 words = self._process.stderr.read().decode(errors="replace").strip()
-                raise GraderError(f"the worker server stopped. {words[-500:]}") from None
+                raise SandboxError(f"the worker server stopped. {words[-500:]}") from None
 
 
 class ForkedLink:
@@ -112,10 +112,18 @@ class ForkedLink:
         return int(self._status()[21]) * os.sysconf("SC_PAGE_SIZE")
 
     def is_waiting(self) -> bool:
-        return self._status()[0] not in b"RD"
+        status = self._status()
+        states = [status[0]]
+        if int(status[17]) > 1:  # the main thread may only be waiting for one that works
+            for thread in os.listdir(f"/proc/{self._pid}/task"):
+                with suppress(FileNotFoundError, ProcessLookupError):
+                    states.append(self._status(f"task/{thread}/stat")[0])
+        return not any(state in b"RD" for state in states)
 
     def processor(self) -> int | None:
-        return int(self._status()[36])
+        with suppress(OSError, IndexError):
+            return int(self._status()[36])
+        return None
 
     def interrupt(self, *, gently: bool) -> None:
         os.kill(self._pid, signal.SIGALRM if gently else signal.SIGUSR1)
@@ -137,7 +145,7 @@ class ForkedLink:
         if not self._unsent:
             self._poll.unregister(self._requests)
 
-    def _status(self) -> list[bytes]:
+    def _status(self, name: str = "stat") -> list[bytes]:
         """The fields of proc_pid_stat(5) that follow the command's name."""
-        with open(f"/proc/{self._pid}/stat", "rb", buffering=0) as file:
+        with open(f"/proc/{self._pid}/{name}", "rb", buffering=0) as file:
             return file.read().rpartition(b")")[2].split()

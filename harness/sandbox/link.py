@@ -18,6 +18,8 @@ class Received(NamedTuple):
 
 
 class Link(Protocol):
+    """A measurement that cannot be made raises OSError."""
+
     scratch: str
 
     def send(self, data: bytes) -> None:

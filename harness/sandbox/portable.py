@@ -7,7 +7,8 @@ import queue
 import subprocess
 import tempfile
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import IO
 
 import psutil
@@ -37,7 +38,7 @@ class PortableLink:
         reaper.watch(self._process.pid, self.scratch)
         self._watched = psutil.Process(self._process.pid)
         self._descendants: set[psutil.Process] = set()
-        self._cpu = 0.0
+        self._cpu: dict[psutil.Process, float] = {}  # the last that was seen of each
         self._closed = False
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._inbox: queue.Queue[Received] = queue.Queue(maxsize=64)
@@ -56,16 +57,17 @@ class PortableLink:
             return Received(b"", b"", ended=False)
 
     def cpu_seconds(self) -> float:
-        with suppress(psutil.Error, OSError):
-            self._cpu = sum(self._watched.cpu_times()[:2])
-        return self._cpu
+        for process in (self._watched, *self._descendants):
+            with _unless_ended():
+                if process.is_running():  # and not another that has its number by now
+                    self._cpu[process] = sum(process.cpu_times()[:2])
+        return sum(self._cpu.values())
 
     def memory_bytes(self) -> int:
         total = 0
-        with suppress(psutil.Error, OSError):
-            total = self._watched.memory_info().rss
-            for child in self._note_descendants():
-                total += child.memory_info().rss
+        for process in (self._watched, *self._note_descendants()):
+            with _unless_ended():
+                total += process.memory_info().rss
         return total
 
     def is_waiting(self) -> bool:
@@ -92,7 +94,7 @@ class PortableLink:
         return status
 
     def _note_descendants(self) -> list[psutil.Process]:
-        with suppress(psutil.Error, OSError):
+        with _unless_ended():
             children = self._watched.children(recursive=True)
             self._descendants.update(children)
             return children
@@ -121,6 +123,17 @@ class PortableLink:
             while data := memoryview(self._outbox.get()):
                 while data:
                     data = data[pipe.write(data) :]
+
+
+@contextmanager
+def _unless_ended() -> Iterator[None]:
+    """A process that has ended uses nothing more. Any other failure leaves its use unknown."""
+    try:
+        yield
+    except psutil.NoSuchProcess:
+        pass
+    except psutil.Error as error:
+        raise OSError(f"{type(error).__name__} {error}") from error
 
 
 def _opened(pipe: IO[bytes] | None) -> IO[bytes]:

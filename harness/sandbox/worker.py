@@ -12,11 +12,11 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
-from harness.common.errors import GraderError
+from harness.common.errors import SandboxError
 from harness.sandbox import replies
 from harness.sandbox.inside.scratch import plain_file
 from harness.sandbox.link import Link
-from harness.sandbox.meter import TICK, Meter, wall_seconds
+from harness.sandbox.meter import TICK, Meter, measured, wall_seconds
 from harness.sandbox.packages import locate_packages
 from harness.sandbox.replies import Failure, Junk, Reply
 from harness.sandbox.streams import Streams
@@ -96,11 +96,13 @@ class Worker:
         was_closed, self.closed = self.closed, True
         if was_closed:
             return 0
-        if self._wanted is not None:
-            self.collected = plain_file(
-                os.path.join(self.scratch, self._wanted[0]), self._wanted[1]
-            )
-        return self._link.close()
+        try:
+            if self._wanted is not None:
+                path, limit = os.path.join(self.scratch, self._wanted[0]), self._wanted[1]
+                self.collected = measured("output file", lambda: plain_file(path, limit))
+        finally:
+            status = self._link.close()
+        return status
 
     def exchange(self, requests: Sequence[Request]) -> list[Reply]:
         """A reply to each request, or as many as there are up to the first fatal failure."""
@@ -110,6 +112,9 @@ class Worker:
             failure = self._collect(requests, done)
         except Junk:
             failure = Failure("junk")
+        except SandboxError:
+            self.close()  # it may be in the middle of a call
+            raise
         if failure is not None:
             done[len(requests) - 1 :] = []
             done.append(self._stop(failure))
@@ -135,6 +140,8 @@ class Worker:
                 for message in messages:
                     done.append(self._reply(message, used, requests[len(done)].seconds))
                     if (failure := done[-1].failure) is not None and failure.fatal:
+                        if failure.kind == "timeout":
+                            meter.check_alarm()
                         return None
                 if meter.batch_used > meter.batch_limit and len(done) < len(requests):
                     return Failure("too_slow", limit=meter.batch_limit)
@@ -142,6 +149,7 @@ class Worker:
                     # Replies pile up for about half of the time left, which saves many wake-ups.
                     time.sleep(min(left * meter.batch_used / len(done) / 2, TICK / 2))
             elif self._streams.ended:
+                meter.check_alarm()
                 return Failure("died")
             elif exceeded:
                 return exceeded
@@ -186,8 +194,9 @@ class Worker:
     def _await_exit(self) -> None:
         """Its pipe closes a moment before its exit status is final."""
         deadline = time.monotonic() + 0.05
-        while time.monotonic() < deadline and self._link.memory_bytes():
-            time.sleep(0.002)
+        with suppress(OSError):
+            while time.monotonic() < deadline and self._link.memory_bytes():
+                time.sleep(0.002)
 
     def _greeting(self) -> list[str]:
         deadline = time.monotonic() + START_SECONDS
@@ -195,7 +204,7 @@ class Worker:
             while not self._streams.ended and time.monotonic() < deadline:
                 if messages := self._streams.receive(TICK):
                     return list(messages[0]["protections"])
-        raise GraderError(
+        raise SandboxError(
             f"a worker did not start. {self._streams.tail.decode(errors='replace')[-800:]}"
         )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import json
+from contextlib import closing
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -46,15 +47,12 @@ def _drawn(data: bytes) -> Document:
     program = Path(__file__).with_name("draw_pdf.py").read_text(encoding="utf-8")
     request = {"file": "draw.py", "arguments": ["draw.py", str(MAX_PAGES)], "seed": 0, "depth": 0}
     setup = Setup({"draw.py": program}, DRAWING_MB, ("pypdfium2", "pillow"))
+    inputs = {"inputs": {"document": base64.b64encode(data).decode()}}
     try:
-        worker = Worker(setup, collect=("pages.json", 40 * 2**20))
+        with closing(Worker(setup, collect=("pages.json", 40 * 2**20))) as worker:
+            (reply,) = worker.exchange([Request("program", DRAWING_SECONDS, request | inputs)])
     except GraderError:
         return _undrawn(_NOT_ITS_FAULT)
-    try:
-        inputs = {"inputs": {"document": base64.b64encode(data).decode()}}
-        (reply,) = worker.exchange([Request("program", DRAWING_SECONDS, request | inputs)])
-    finally:
-        worker.close()
     try:
         count, pages = json.loads(worker.collected)
         shown = tuple(
