@@ -29,6 +29,7 @@ from harness.grading.result import as_cents, as_points, total
 
 UNKNOWN_LATENESS = "Lateness unknown, so not penalized"
 UNUSED = "Overrides, extensions and times that match nothing"
+OVERTAKEN = "Extensions that end before the deadline, and were ignored"
 
 
 class Adjustments:
@@ -59,6 +60,8 @@ class Adjustments:
                 yield UNKNOWN_LATENESS, f"{handin.id}: marked late, but the download has no time."
             elif self._time(handin) is None and self._late and handin.marked_late is None:
                 yield UNKNOWN_LATENESS, f"{handin.id}: the download has no time."
+        for student in self._late.overtaken() if self._late else ():
+            yield OVERTAKEN, f"{student}: give a later date, or remove the extension."
         known = {name for handin in handins for name in (handin.id, *handin.aliases)}
         tasks = self._assignment.worth
         for entry in self._overrides:

@@ -37,12 +37,12 @@ class LatePolicy:
     ) -> tuple[float, str] | None:
         """The percentage that is lost and the reason, if it was late for the first deadline.
 
-        `due` is an extension that was given in the LMS.
+        `due` is an extension that was given in the LMS. The latest of all dates counts.
         """
         time = self._placed(time)
-        own = [self.extensions[s] for s in students if s in self.extensions] or [self._deadline]
-        deadline = max(own + ([self._placed(due)] if due else []))
-        if time <= min(deadline, self._deadline) + self._grace:
+        own = [self.extensions[s] for s in students if s in self.extensions]
+        deadline = max([self._deadline, *own, *([self._placed(due)] if due else [])])
+        if time <= self._deadline + self._grace:
             return None
         shown = [f"{one.astimezone(self._zone):%Y-%m-%d %H:%M %Z}" for one in (time, deadline)]
         if time <= deadline + self._grace:
@@ -56,6 +56,10 @@ class LatePolicy:
             f"Handed in {shown[0]}, and due {shown[1]}: {counted(days, 'started day')} late, "
             f"which costs {percent:g} % of the score."
         )
+
+    def overtaken(self) -> list[str]:
+        """The students whose extension ends before the deadline, and so does nothing."""
+        return [student for student, end in self.extensions.items() if end < self._deadline]
 
     def _placed(self, time: datetime) -> datetime:
         """In UTC, where a difference is elapsed time even across a change of the clocks."""

@@ -1,5 +1,5 @@
 import re
-from datetime import datetime, timezone
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
 import pytest
@@ -103,6 +103,14 @@ def test_files_whose_encoding_had_to_be_guessed_are_named(tmp_path):
     warnings = cspgrade("grade", "in", "--out", "out", cwd=tmp_path).stderr
     assert all(f"{name} is not UTF-8" in warnings for name in guessed)
     assert "assignment.toml is not UTF-8" not in warnings
+
+
+@pytest.mark.parametrize(("day", "percent"), [(30, None), (31, None), (32, 10)])
+@pytest.mark.parametrize("due", [None, datetime(2026, 10, 25)])
+def test_an_extension_never_makes_the_deadline_earlier(day, percent, due):
+    policy = LatePolicy(POLICY | {"extensions": {"x": "2026-10-20"}}, Path("a.toml"))
+    penalty = policy.penalty(["x"], datetime(2026, 9, 30, 12) + timedelta(day), due)
+    assert (penalty and penalty[0], policy.overtaken()) == (percent, ["x"])
 
 
 def test_a_short_day_still_has_its_24_hours():
