@@ -1,15 +1,17 @@
 """Bring the generated files up to date after a change to the checks: python -m tests.refresh
 
-Bundled cases stay as they are. Groups that are new are added to them.
+Bundled cases stay as they are. Groups that are new are added to them. Delete the file of the
+classes' cases to have those drawn again.
 """
 
 import gzip
 import json
 
+from harness.checks.building.class_cases import class_cases
 from harness.common.files import write_atomically
 from harness.common.paths import INSTANCES, TEMPLATE
 from harness.grading.assignment import find_assignment, load_assignment
-from harness.grading.frozen_cases import file_name, lines_by_task, with_groups
+from harness.grading.frozen_cases import CLASS_CASES, file_name, joined, lines_by_task, with_groups
 from harness.report.handout import handout
 from harness.tasks import FUNCTIONS, PROGRAMS
 from tests.support import built_in
@@ -26,4 +28,13 @@ if __name__ == "__main__":
             if group.name not in json.loads(lines.get(task.id, b"{}"))
         ]
         write_atomically(path, gzip.compress(with_groups(lines, new, assignment.seed, {}), mtime=0))
+    if not CLASS_CASES.exists():
+        lines = {
+            task.id: json.dumps(
+                {name: [c.to_data() for c in own] for name, own in class_cases(task, 0).items()},
+                separators=(",", ":"),
+            ).encode()
+            for task in FUNCTIONS.values()
+        }
+        write_atomically(CLASS_CASES, gzip.compress(joined(lines), mtime=0))
     write_atomically(TEMPLATE / "HANDOUT.md", handout(built_in()))

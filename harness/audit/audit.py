@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from harness.audit.consistency import contradictions
 from harness.audit.own_tasks import review_own_tasks
 from harness.audit.prices import Prices
 from harness.audit.samples import (
     Sample,
     as_samples_expect,
     idle_samples,
+    reference_sample,
     right_samples,
     wrong_samples,
 )
+from harness.audit.snippets import unshown_faults
 from harness.checks.task import Kind
+from harness.common.paths import TEMPLATE
 from harness.common.progress import progress
-from harness.common.text import listing
+from harness.common.text import listing, points
 from harness.course.pool import Pool
+from harness.grading.assignment import public_seed
 from harness.grading.grader import grade_submission
-from harness.grading.plan import Plan
+from harness.grading.plan import Plan, make_plan
 from harness.grading.records import (
     Result,
 )
 from harness.grading.result import lost_checks
 
 WANTED_MARGIN = 5  # a budget over the slowest right sample's time
+Scores = dict[str, float | None]
 
 
 @dataclass
@@ -37,6 +44,7 @@ class Audit:
     # For each timed instance: its budget, the longest time of a right sample, and which that was.
     slowest: dict[str, tuple[float, float, str]] = field(default_factory=dict)
     idle: int = 0
+    compared: int = 0  # wrong samples that were also graded on the kit's cases
 
 
 def audit(plan: Plan, pool: Pool) -> Audit:
@@ -47,23 +55,69 @@ def audit(plan: Plan, pool: Pool) -> Audit:
     samples = right_samples(form) + [s for s in wrong_samples(form) if s.loses & graded]
     samples = (samples + idle_samples(form)) * bool(graded)
     plan, prices = replace(plan, finds_slips=bool(plan.assignment.credit)), Prices()
+    scores: dict[str, Scores] = {}
     with progress(len(samples), "Auditing") as bar:
-        for sample, result in pool.run(_grade, plan, samples):
-            if isinstance(result, Exception):
-                faults = [f"the grader failed: {result!r}"]
-            elif sample.is_idle:
+        for sample, outcome in pool.run(_audited, plan, samples):
+            if isinstance(outcome, Exception):
+                found.faults.append(f"{sample.name}: the grader failed: {outcome!r}")
+                continue
+            result, faults = outcome
+            if sample.is_idle:
                 earned = [task["id"] for task in result["tasks"] if task["score"] != 0]
-                faults = [f"it does nothing, and yet scores on {listing(earned)}"] * bool(earned)
+                faults += [f"it does nothing, and yet scores on {listing(earned)}"] * bool(earned)
                 found.idle += 1
             elif not sample.loses:
-                faults = _review_right(sample, result, found)
+                faults += _review_right(sample, result, found)
             else:
                 prices.note(sample.name, result)
-                faults = _review_wrong(sample, result, found, plan.assignment.follow_through)
+                faults += _review_wrong(sample, result, found, plan.assignment.follow_through)
+                scores[sample.name] = _own_scores(sample, result)
             found.faults += [f"{sample.name}: {fault}" for fault in faults]
             bar.update()
+    if plan.assignment.credit and scores:  # without credit, the demands above fix each score
+        found.faults += _other_scores_in_the_kit(plan, pool, samples, scores)
+        found.compared = len(scores)
     found.faults = sorted([*found.faults, *prices.faults()])
     return found
+
+
+def _other_scores_in_the_kit(
+    plan: Plan, pool: Pool, samples: list[Sample], scores: dict[str, Scores]
+) -> Iterator[str]:
+    """Students plan by the kit's score, so a sample must get the same on its cases."""
+    kit = make_plan(replace(plan.assignment, seed=public_seed(plan.assignment)))
+    with progress(len(scores), "Comparing with the kit") as bar:
+        for sample, theirs in pool.run(_scored, kit, (s for s in samples if s.name in scores)):
+            if isinstance(theirs, Exception):
+                yield f"{sample.name}: the grader failed on the kit's cases: {theirs!r}"
+                continue
+            for task, own in scores[sample.name].items():
+                if own != theirs[task]:
+                    yield (
+                        f"{sample.name}: it gets {points(own)} for {task}, but "
+                        f"{points(theirs[task])} on the kit's cases. Another seed may mend that."
+                    )
+            bar.update()
+
+
+def _scored(plan: Plan, sample: Sample) -> Scores:
+    own = tuple(task.id for task in plan.assignment.tasks if task.id in sample.loses)
+    return _own_scores(sample, grade_submission(plan.only(own), sample.submission()))
+
+
+def _own_scores(sample: Sample, result: Result) -> Scores:
+    return {task["id"]: task["score"] for task in result["tasks"] if task["id"] in sample.loses}
+
+
+def _audited(plan: Plan, sample: Sample) -> tuple[Result, list[str]]:
+    """The sample's result, and what is untrue in it."""
+    result = _grade(plan, sample)
+    faults = list(contradictions(result, sample.files))
+    if sample.loses:
+        given = {"csp.py": (TEMPLATE / "csp.py").read_text(encoding="utf-8")}
+        right = reference_sample(plan.assignment.form).files
+        faults += unshown_faults(result, given | sample.files, given | right)
+    return result, faults
 
 
 def _grade(plan: Plan, sample: Sample) -> Result:

@@ -70,8 +70,8 @@ def calibrate(plan: Plan, pool: Pool) -> list[Screening]:
         (task, number): Screening(
             task, number, instance.spec.name, is_program=assignment.task(task).kind is Kind.PROGRAM
         )
-        for task, listed in plan.instances.items()
-        for number, instance in enumerate(listed)
+        for task in (spec.id for spec in assignment.tasks)
+        for number, instance in enumerate(plan.instances.get(task, ()))
     }
     # Order 0 is the one that students get. The reference goes first, and may settle it.
     rounds = [[(reference, range(1 + REFERENCE_ORDERS))]]

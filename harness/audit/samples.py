@@ -57,7 +57,16 @@ def wrong_samples(form: str = DEFAULT) -> list[Sample]:
     ):
         tasks = {path.parent.name} | ({"dfsb_plus"} if path.parent.name == "dfsb" else set())
         samples.append(replace(_sample(form, path), loses=frozenset(tasks), mistakes=_pins(path)))
-    return samples
+    return samples + _unrunnable_samples() * (form == DEFAULT)
+
+
+def _unrunnable_samples() -> list[Sample]:
+    """These cannot be stored as a change to the reference."""
+    texts = {
+        "missing colon": compose().replace("    while waiting:", "    while waiting"),
+        "only pass": f"{compose()}\n\ndef ac3(csp, arcs=None):\n    pass\n",
+    }
+    return [Sample(f"wrong/ac3/{n}", {SOLVER: t}, frozenset({"ac3"})) for n, t in texts.items()]
 
 
 def idle_samples(form: str = DEFAULT) -> list[Sample]:
@@ -86,6 +95,7 @@ def as_samples_expect(plan: Plan) -> Plan:
     settings = replace(
         plan.assignment,
         tasks=tasks,
+        left_out=tuple(task for task in plan.assignment.left_out if not task.is_own),
         degree_rule="either",
         no_answer=usual.no_answer,
         course=usual.course,

@@ -3,7 +3,7 @@
 import re
 
 from harness.checks.model import Finding
-from harness.common.text import ended
+from harness.common.text import ended, line_of
 from harness.sandbox.replies import Failure
 
 _ERROR_HINTS = {
@@ -50,7 +50,7 @@ def crash_hint(failure: Failure | None, files: dict[str, str]) -> str:
     if failure is None or not failure.frames:
         return ""
     file, number, _ = failure.frames[-1]
-    line = "".join(files.get(file, "").split("\n")[number - 1 : number])
+    line = line_of(files.get(file, ""), number)
     said = f"{failure.error}: {failure.message}"
     fitting = (
         h for error, code, h in _COMMON_CRASHES if re.match(error, said) and re.search(code, line)

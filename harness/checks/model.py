@@ -103,11 +103,19 @@ class Check:
 class Part:
     """A class of cases that can earn its share alone. A case is in the first that fits."""
 
-    name: str  # follows "right on": "not-equal constraints only"
+    name: str  # follows "our cases with": "not-equal constraints only"
     holds: Callable[[Any], bool]  # of a Case, or of plain arguments
     weight: int = 1
     # A case of this class, made into one of another. It fills the classes that few cases are in.
     twin: Callable[[Any], Any] | None = None
+
+
+THE_REST = Part("all other cases", lambda case: True)
+
+
+def part_of(parts: Sequence[Part], case: Any) -> Part:
+    shown = case if isinstance(case, Case) else case.arguments()
+    return next((part for part in parts if part.holds(shown)), THE_REST)
 
 
 @dataclass(frozen=True)
@@ -117,7 +125,7 @@ class Mistake:
     id: str
     check: str
     title: str
-    hint: str
+    hint: str  # if empty, that of the example's finding stands
     fits: Callable[[Sequence[Trial]], bool]
 
 

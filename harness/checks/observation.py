@@ -13,7 +13,7 @@ from harness.checks.data_case import AnyCase, as_state, as_students_know
 from harness.problems.problem import UNASSIGNED, Masks, Picks
 from harness.sandbox.inside.calls_format import FOREIGN, MAX_STEPS, Returns, Watch
 from harness.sandbox.inside.plain_data import decoded
-from harness.sandbox.replies import Failure, Junk, Reply, parse_text
+from harness.sandbox.replies import Failure, Frame, Junk, Reply, parse_frames, parse_text
 
 
 class Step(NamedTuple):
@@ -53,6 +53,8 @@ class Observation:
     after: Any = None  # for a DataCase, its arguments; these and the value are still encoded
     revisions: list[Revision] = field(default_factory=list)
     memo: dict[str, Any] = field(default_factory=dict)  # analyses that several checks share
+    lines: frozenset[tuple[str, int]] = frozenset()  # of a traced call: the student's that it ran
+    loop: Frame | None = None  # and where it went round, if it used up its steps
 
 
 def observe(
@@ -66,6 +68,9 @@ def observe(
             seen.stand_ins = [parse_text(name, 40) for name in _list(data["stand_ins"])]
         if "counts" in data:
             seen.counts = _counts(data["counts"])
+        if "lines" in data:
+            seen.lines = frozenset(map(_line, _list(data["lines"])))
+            seen.loop = next(iter(parse_frames(data.get("loop"))), None)
         if reply.failure is None:
             seen.shown = parse_text(data.get("shown"), 300)
         if isinstance(case, Case):
@@ -93,6 +98,12 @@ def _observe_problem(
             seen.picks = _picks(case, data["picks"]) if "picks" in data else case.picks
             if "open" in data:
                 (seen.open_transactions,) = _integers([data["open"]])
+
+
+def _line(data: Any) -> tuple[str, int]:
+    if list(map(type, _list(data))) != [str, int]:
+        raise Junk
+    return data[0], data[1]
 
 
 def _tree(data: Any) -> Any:

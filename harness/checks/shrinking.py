@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice, permutations
 from string import ascii_uppercase
 from typing import Any, TypeVar
 
@@ -138,6 +139,25 @@ def _plainer_labels(case: Case) -> Iterator[Case]:
         number = {a: rank for rank, a in enumerate(values, start=1)}
         domains = tuple(tuple(number[a] for a in domain) for domain in problem.domains)
         yield replace(case, problem=replace(problem, domains=domains))
+
+
+def relettered(case: Case) -> Iterator[Case]:
+    """The case under other words, which sort as before but lie otherwise in a set."""
+    problem = case.problem
+    for ending in ascii_uppercase[:12]:
+
+        def other(label: Any, ending: str = ending) -> Any:
+            return f"{label} {ending}" if isinstance(label, str) else label
+
+        domains = tuple(tuple(map(other, domain)) for domain in problem.domains)
+        variables = tuple(map(other, problem.variables))
+        yield replace(case, problem=replace(problem, variables=variables, domains=domains))
+
+
+def numbered(case: Case) -> Iterator[Case]:
+    """The case with numbers for the names of its variables, in several orders."""
+    for names in islice(permutations(range(1, case.problem.size + 1)), 24):
+        yield replace(case, problem=replace(case.problem, variables=names))
 
 
 def _plainer_rules(case: Case) -> Iterator[Case]:

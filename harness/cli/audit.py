@@ -42,6 +42,10 @@ def _audit(plan: Plan, pool: Pool) -> int:
         say(fault, color="red")
     if own := [spec.id for spec in plan.assignment.tasks if spec.is_own]:
         say(f"The course's own tasks were tried too: {', '.join(own)}.")
+    if found.compared:
+        say(
+            f"{found.compared} wrong samples were graded on the kit's cases too, to compare scores."
+        )
     if found.idle:
         say(f"{found.idle} solvers that do nothing were tried too.")
     verdict = f"{len(found.faults)} faults" if found.faults else "clean"

@@ -46,7 +46,11 @@ def checks_as_tests(folder: Path) -> Callable[..., None]:
             raise GraderError(own["message"])
         if own["status"] != "passed":
             fatal = any(notice.get("fatal") for notice in result["notices"])
-            text = first_failure_text(result) if fatal else check_text(task, own)
+            text = (
+                first_failure_text(result)
+                if fatal or own.get("in_notice")
+                else check_text(task, own)
+            )
             pytest.fail(for_console(text), pytrace=False)
 
     return test

@@ -17,6 +17,16 @@ def printable(text: str, limit: int | None = None) -> str:
     return text if text.isprintable() else _UNPRINTABLE.sub(lambda m: ascii(m[0])[1:-1], text)
 
 
+def line_of(text: str, number: int) -> str:
+    """Counting from 1. Empty if there is no such line."""
+    return "".join(text.split("\n")[number - 1 : number])
+
+
+def as_code(line: str) -> str:
+    """A line of a student's file, as every report shows it."""
+    return printable(line.expandtabs(4), 200)
+
+
 def for_console(text: str) -> str:
     """The text in a form that neither a terminal nor a CI runner takes for a command."""
     return _WORKFLOW_COMMAND.sub(lambda found: found[0] + " ", printable(text))

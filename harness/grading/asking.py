@@ -21,6 +21,7 @@ from harness.sandbox.speed import slowness
 from harness.sandbox.worker import Request, Setup, Worker
 
 AnyRunner = TypeVar("AnyRunner", bound="CaseRunner")
+SECONDS_PER_STEP = 2e-5  # of a traced call; over ten times the usual
 
 
 @dataclass
@@ -38,6 +39,8 @@ class Solver:
     output: str = ""
     # Its files as the first worker compiled them. Only workers ever read this.
     compiled: dict[str, str] = field(default_factory=dict, repr=False)
+    empty: list[str] = field(default_factory=list)  # the functions whose body is only `pass`
+    written: Source | None = field(default=None, repr=False)  # before the look changed it
 
     @property
     def trouble(self) -> Failure | None:
@@ -55,6 +58,7 @@ class Solver:
             self.output = self.output or session.output
             troubles = troubles_in(reply)
             if not recovered and any(trouble.kind == "syntax" for trouble in troubles):
+                self.written = self.source
                 self.source, errors = without_syntax_errors(self.source)
                 self.troubles, recovered = self.troubles + errors, True
                 continue
@@ -66,11 +70,14 @@ class Solver:
             own = [(f.file, f.line) for f in reply.failure.frames if f.function == "<module>"]
             self.only_defining = bool(self.skipped) or not own
             self.skipped += own[-1:]
-        names = reply.data.get("functions")
-        self.functions = [n for n in names if type(n) is str] if type(names) is list else []
+        self.functions, self.empty = (_names(reply.data.get(key)) for key in ("functions", "empty"))
         if type(code := reply.data.get("compiled")) is dict:
             self.compiled = {file: c for file, c in code.items() if type(c) is str}
         return self
+
+
+def _names(data: object) -> list[str]:
+    return [name for name in data if type(name) is str] if type(data) is list else []
 
 
 class CaseRunner(ABC):
@@ -84,6 +91,10 @@ class CaseRunner(ABC):
         self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float
     ) -> list[Observation]:
         """An observation for each case, or for those up to a fatal failure."""
+
+    def trace(self, task: Task, cases: Sequence[Any], steps: int) -> list[Observation]:
+        """The same with the lines that were run, in so many steps at most. Empty if it cannot."""
+        return []
 
     def close(self) -> None:  # noqa: B027
         """Forget all earlier questions."""
@@ -130,6 +141,10 @@ class Session(CaseRunner):
         self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float
     ) -> list[Observation]:
         return self._ask(task, cases, watch, seconds, [()] * len(cases))
+
+    def trace(self, task: Task, cases: Sequence[Any], steps: int) -> list[Observation]:
+        seconds = max(0.1, steps * SECONDS_PER_STEP) * slowness()
+        return self._ask(task, cases, Watch.NOTHING, seconds, [(steps,)] * len(cases))
 
     def ask_edited(
         self, task: Task, case: Any, watch: Watch, seconds: float, edits: Sequence[Edit], steps: int

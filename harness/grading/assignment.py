@@ -13,6 +13,7 @@ from harness.checks.course_files import CourseFiles
 from harness.checks.task import Kind, Task
 from harness.common.errors import InputError, did_you_mean
 from harness.common.paths import INSTANCES
+from harness.common.seeds import derive_seed
 from harness.common.toml_files import read_toml
 from harness.grading.manual import KEYS, ManualTask
 from harness.tasks import BY_FORM
@@ -125,6 +126,11 @@ class Assignment:
     credit: Credit | None = None
     manual: tuple[ManualTask, ...] = field(default=(), repr=False)
     overrides: Path | None = field(default=None, repr=False)  # if not beside the file
+    left_out: tuple[TaskSpec, ...] = field(default=(), repr=False)  # by --task
+
+    @property
+    def all_tasks(self) -> tuple[TaskSpec, ...]:
+        return self.tasks + self.left_out
 
     @property
     def known(self) -> dict[str, Task]:
@@ -186,11 +192,18 @@ class Assignment:
         manual = tuple(task for task in self.manual if task.id in (task_ids or known))
         if manual and not tasks:
             raise InputError(f"{manual[0].id} is marked by hand. Name a task that is checked too.")
-        return replace(self, tasks=tasks, manual=manual)
+        left_out = tuple(task for task in self.all_tasks if task not in tasks)
+        return replace(self, tasks=tasks, manual=manual, left_out=left_out)
 
 
 def built_in_names() -> list[str]:
     return sorted(path.stem for path in INSTANCES.glob("*.toml"))
+
+
+def public_seed(assignment: Assignment) -> int:
+    """That of the kit's cases: no secret, and not the one that grades."""
+    usual: int = read_toml(INSTANCES / f"{DEFAULT}.toml", None)["seed"]
+    return usual if usual != assignment.seed else derive_seed(usual, "kit")
 
 
 def find_assignment(name: str | None) -> Path:

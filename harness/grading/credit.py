@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from harness.checks.judging.search_tree import HIDDEN
 from harness.common.text import listing, points
 from harness.grading.parts import Parts
 from harness.grading.records import CheckResult, TaskResult
 from harness.grading.result import as_cents, as_points, total
 from harness.grading.verdicts import Run
+
+_OTHER = "runs another algorithm than the one asked for"
+_HIDES = "does not show which algorithm it runs"
 
 
 def for_slip(record: TaskResult, share: float, mended: TaskResult | None = None) -> TaskResult:
@@ -21,38 +25,52 @@ def for_slip(record: TaskResult, share: float, mended: TaskResult | None = None)
 
     won = ((mended["score"] or 0) if mended else record["max_score"]) - (record["score"] or 0)
     text = f"With the slip mended it wins {points(won)} more, of which {_percent(share)} is given."
-    return _rescored(record, "slip", score, text)
+    return _rescored(record, "slip", score, text, "It passes this check once the slip is mended.")
 
 
 def for_parts(record: TaskResult, parts: Parts) -> TaskResult:
-    passed = {f"{record['id']}.{v.check.name}" for v in parts.run.verdicts if v.witness is None}
-    text = (
-        f"It is right on {listing(parts.right)}, which earns {_percent(parts.share)} "
-        "of each check that it passes there."
+    checks = [verdict.check for verdict in parts.run.verdicts if verdict.witness is None]
+    passed = {f"{record['id']}.{check.name}" for check in checks}
+    titles = listing(f'"{check.title}"' for check in checks)
+    seen = f"our cases with {listing(parts.right)}"
+    text = f"It passed {seen}. That earns {_percent(parts.share)} of {titles}."
+    if other := (record["checks"][0].get("example") or {}).get("part"):  # type: ignore[call-overload]
+        text += f" The fault shows on {other}."
+    scored = _rescored(
+        record,
+        "parts",
+        lambda check: parts.share * check["max_score"] * (check["id"] in passed),
+        text,
+        f"It passed this check on {seen}, which earns that share of it.",
     )
-    return _rescored(
-        record, "parts", lambda c: parts.share * c["max_score"] * (c["id"] in passed), text
-    )
+    return record if scored is record else scored | {"parts": parts.right}
 
 
-def for_another_algorithm(record: TaskResult, share: float) -> TaskResult:
+def for_another_algorithm(record: TaskResult, share: float, is_hidden: bool = False) -> TaskResult:
     factor = share * record["max_score"] / (record["score"] or 1)
     if factor >= 1 or not record["score"]:
         return record
-    text = (
-        f"It runs another algorithm than the one asked for, which earns {_percent(share)} at most."
-    )
+    text = f"It {_HIDES if is_hidden else _OTHER}, so it earns {_percent(share)} at most."
     return _rescored(record, "wrong_method", lambda check: factor * (check["score"] or 0), text)
 
 
-def without_timed_points(record: TaskResult, function: str) -> TaskResult:
-    text = f"{function} runs another algorithm than the one asked for, so its time earns nothing."
+def without_timed_points(record: TaskResult, function: str, is_hidden: bool = False) -> TaskResult:
+    text = f"{function} {_HIDES if is_hidden else _OTHER}, so its time earns nothing."
     return _rescored(record, "wrong_method", lambda check: 0, text)
 
 
 def is_another_algorithm(run: Run) -> bool:
+    """Or one that cannot be seen, since hiding a method must not pay more than showing it."""
+    return run.task.is_another_algorithm(_codes(run))
+
+
+def hides_its_method(run: Run) -> bool:
+    return set(_codes(run).values()) == {HIDDEN}
+
+
+def _codes(run: Run) -> dict[str, str]:
     failed = {v.check.name: v.witness.finding for v in run.verdicts if v.witness}
-    return run.task.is_another_algorithm({name: f.code for name, f in failed.items() if f})
+    return {name: finding.code for name, finding in failed.items() if finding}
 
 
 def best(*records: TaskResult) -> TaskResult:
@@ -60,14 +78,23 @@ def best(*records: TaskResult) -> TaskResult:
 
 
 def _rescored(
-    record: TaskResult, basis: str, score: Callable[[CheckResult], float], text: str
+    record: TaskResult,
+    basis: str,
+    score: Callable[[CheckResult], float],
+    text: str,
+    unblocked: str = "",
 ) -> TaskResult:
-    """Rounded down, so that no credit comes to full marks."""
+    """Rounded down, so that no credit comes to full marks.
+
+    `unblocked` is said of a check that waited for another, and now scores.
+    """
     checks, exact, given = [], 0.0, 0
     for check in record["checks"]:
         exact += score(check)
         cents = min(int(exact * 100 + 1e-6) - given, as_cents(check["max_score"]))
         checks.append(check | {"score": as_points(cents)})
+        if cents and unblocked and check.get("blocked"):
+            checks[-1]["message"] = unblocked
         given += cents
     new = total([check["score"] for check in checks])
     if new == record["score"]:

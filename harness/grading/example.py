@@ -14,6 +14,7 @@ from harness.grading.records import (
     Example,
 )
 from harness.grading.reproduction import (
+    Habits,
     allowed_pairs,
     call_text,
     data_reproduction,
@@ -29,9 +30,11 @@ MAX_VARIABLES = 30
 MAX_CODE = 20_000  # characters
 
 
-def example(task: Task, case: AnyCase, seen: Observation, finding: Finding) -> Example | None:
+def example(
+    task: Task, case: AnyCase, seen: Observation, finding: Finding, habits: Habits | None = None
+) -> Example | None:
     if isinstance(case, DataCase):
-        return _of_data(task, case, seen, finding)
+        return _of_data(task, case, seen, finding, habits)
     if case.problem.size > MAX_VARIABLES:
         return None
     pruning = seen.failure is None and (finding.legal is not None or seen.masks != case.masks)
@@ -41,8 +44,14 @@ def example(task: Task, case: AnyCase, seen: Observation, finding: Finding) -> E
         "legal": _domains(case, finding.legal) if finding.legal else None,
         "solution": _values(case, seen.value) if _is_assignment(task, seen) else None,
         "returned": _returned(task, case, seen),
-        "code": reproduction(task, case, seen, with_steps=finding.replay is not None),
+        "code": reproduction(
+            task, case, seen, with_steps=finding.replay is not None, habits=habits
+        ),
     }
+    if seen.picks and seen.picks != case.picks and finding.code == "side-effect":
+        record["assigned_after"] = _values(case, seen.picks)
+        if seen.masks == case.masks:
+            record["yours"] = record["legal"] = None
     if task.command:
         record = _as_program(task, case, record)
     if finding.replay is not None:
@@ -80,11 +89,13 @@ def _drawn(case: Case, finding: Finding) -> Example:
     }
 
 
-def _of_data(task: Task, case: DataCase, seen: Observation, finding: Finding) -> Example | None:
+def _of_data(
+    task: Task, case: DataCase, seen: Observation, finding: Finding, habits: Habits | None
+) -> Example | None:
     """The first argument that is a problem is drawn, and the others are listed."""
     given = case.with_states()
     names = [*task.parameter_names, *(f"argument_{n}" for n in range(len(given)))][: len(given)]
-    code = data_reproduction(task.id, dict(zip(names, given)))
+    code = data_reproduction(task.id, dict(zip(names, given)), habits, case.seed)
     if len(code) > MAX_CODE:
         return None
     drawable = [isinstance(one, Case) and 0 < one.problem.size <= MAX_VARIABLES for one in given]

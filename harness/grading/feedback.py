@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import time
+import re
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
 from harness.checks.case import Case
-from harness.checks.data_case import DataCase
-from harness.checks.data_shrinking import smaller_data
-from harness.checks.failures import crash_hint
-from harness.checks.model import Finding, Mistake, Trial, admitted
+from harness.checks.failures import crash_hint, explain
+from harness.checks.model import Finding, Mistake, part_of
 from harness.checks.observation import Observation
-from harness.checks.shrinking import shrink
 from harness.checks.task import Task
 from harness.grading.asking import CaseRunner
 from harness.grading.example import example
@@ -20,48 +19,80 @@ from harness.grading.records import (
     CheckResult,
     Place,
 )
-from harness.grading.result import check_record, location, status_of
-from harness.grading.verdicts import Verdict, observations, trial
+from harness.grading.reproduction import Habits
+from harness.grading.result import check_record, location, status_of, stopped_by_syntax
+from harness.grading.smallest import Shrinker
+from harness.grading.verdicts import Verdict
 from harness.sandbox.inside.calls_format import Returns, Watch
-from harness.sandbox.replies import TIME_KINDS
+from harness.sandbox.replies import Failure
 
-SHRINK_SECONDS = 10
-FATAL_SHRINK_SECONDS = 3  # each attempt costs a worker, and often all of its time or memory
-HANG_FRACTION = 1 / 50  # of the time limit, for each attempt to shrink a hang
-TINY = 3  # variables; up to here even that fraction is plenty for any search that ends
+LOOP_STEPS = 6000
 _STATEFUL = (
-    " On this problem alone it does not: the fault shows only after earlier calls, so something "
+    "On this problem alone it does not: the fault shows only after earlier calls, so something "
     "is kept between calls, in a global or a default argument."
 )
+_AIDED = "Your own helpers hide this fault, so mend those before you run the example."
 
 
 def failed_check(
-    task: Task, verdict: Verdict, session: CaseRunner, seconds: float, *, may_name: bool
+    task: Task,
+    verdict: Verdict,
+    session: CaseRunner,
+    seconds: float,
+    *,
+    may_name: bool,
+    barred: Callable[[Any], bool] | None = None,
+    own: CaseRunner | None = None,
+    code: Iterable[str] | None = None,
 ) -> CheckResult:
-    """The record of a check that failed, but for its points."""
-    assert verdict.witness is not None
-    with session:
-        smallest = _smallest(task, verdict, session, seconds)
+    """The record of a check that failed, but for its points.
+
+    No case that is `barred` becomes the example. `own` is the code without the session's stand-ins.
+    `code` is the text of the functions that the task runs; by default, all of it.
+    """
+    assert verdict.witness is not None and verdict.group is not None
+    name, files = f"{task.id}.{verdict.check.name}", session.source.files
+    if (failure := verdict.witness.seen.failure) and failure.kind == "syntax":
+        unrun = check_record(name, verdict.check.title, "crashed", "")
+        return stopped_by_syntax(unrun, task.id, failure)
+    habits = Habits.of(files.values(), verdict.group.watch, code)
+    with session, own or nullcontext():
+        shrinker = Shrinker(task, verdict, session, seconds, barred, own, habits.uses_sets)
+        smallest = shrinker.smallest()
         case, seen, finding = smallest or verdict.witness
         assert finding is not None
         place, verdict.smallest = location(seen.failure), case
-        if hint := crash_hint(seen.failure, session.source.files):
+        if hint := crash_hint(seen.failure, files):
             finding = replace(finding, hint=hint)
         if _lacks_result(task, seen, finding):
             finding, place = _returned_nothing(task, case, finding, session, seconds)
+        elif failure and failure.kind == "timeout":
+            finding, place = _went_round(task, case, failure, session)
+        caveat = _STATEFUL if not smallest else "" if shrinker.shows_unaided(smallest) else _AIDED
     mistake = recognize(task, verdict) if may_name and smallest else None
-    detail = " ".join(filter(None, (finding.detail, verdict.figures)))
+    status = "failed" if seen.failure is None else status_of(seen.failure)
+    detail = " ".join(filter(None, (finding.detail, verdict.figures, caveat)))
     record = check_record(
-        f"{task.id}.{verdict.check.name}",
-        verdict.check.title,
-        "failed" if seen.failure is None else status_of(seen.failure),
-        f"{task.id} {finding.headline}",
-        detail + ("" if smallest else _STATEFUL),
+        name, verdict.check.title, status, f"{task.id} {finding.headline}", detail
     )
-    record |= {"hint": finding.hint, "example": example(task, case, seen, finding)}
+    if shown := example(task, case, seen, finding, habits):
+        shown |= {"part": part_of(task.parts, case).name} if task.parts else {}
+        shown |= {"caveat": caveat} if caveat else {}
+    record |= {"hint": finding.hint, "example": shown}
     if mistake is not None:
-        record |= {"mistake": mistake.id, "mistake_title": mistake.title, "hint": mistake.hint}
+        hint = mistake.hint or finding.hint
+        record |= {"mistake": mistake.id, "mistake_title": mistake.title, "hint": hint}
     return {**record, **place}
+
+
+def _went_round(
+    task: Task, case: Any, failure: Failure, session: CaseRunner
+) -> tuple[Finding, Place]:
+    """The clock stops a call anywhere, often in a helper that is right. This finds the loop."""
+    loop = next((seen.loop for seen in session.trace(task, [case], LOOP_STEPS)), None)
+    if loop and f"def {loop.function}(" in session.source.files.get(loop.file, ""):
+        failure = replace(failure, frames=(loop,))
+    return explain(failure), location(failure)
 
 
 def _lacks_result(task: Task, seen: Observation, finding: Finding) -> bool:
@@ -80,7 +111,7 @@ def _returned_nothing(
 ) -> tuple[Finding, Place]:
     """The finding in those words, and the line at which the function ends."""
     counts = session.ask(task, [case], Watch.ENDING, seconds)[0].counts
-    file, _ = session.source.definition(task.id) or (session.source.file, 0)
+    file, first = session.source.definition(task.id) or (session.source.file, 0)
     lines = ["", *session.source.files[file].split("\n")]
     left_at, last = (min(counts.get(key, 0), len(lines) - 1) for key in ("left_at", "last_line"))
     returns = "return" in lines[left_at]
@@ -90,6 +121,8 @@ def _returned_nothing(
         f"It returned None{at}." if returns else f"It ends{at} without a return, which gives None."
     )
     hint = finding.hint if returns else "Every path through the function must end in a return."
+    if re.search(r"(return|=) *[^=#]*\.sort\(", "\n".join(lines[max(first, 1) : last + 1])):
+        hint = "list.sort() sorts in place and returns None. What does your function return?"
     finding = replace(
         finding, headline="returned nothing.", detail=f"{how} {finding.detail}", hint=hint
     )
@@ -100,56 +133,3 @@ def recognize(task: Task, verdict: Verdict) -> Mistake | None:
     """The one known mistake that explains all trials. A wrong name is worse than none."""
     fitting = [m for m in task.mistakes if m.check == verdict.check.name and m.fits(verdict.trials)]
     return fitting[0] if len(fitting) == 1 else None
-
-
-def _smallest(task: Task, verdict: Verdict, session: CaseRunner, seconds: float) -> Trial | None:
-    """The shrunk witness, or None if it does not fail in a fresh worker."""
-    witness, group = verdict.witness, verdict.group
-    assert witness is not None and witness.finding is not None and group is not None
-    code, failure = witness.finding.code, witness.seen.failure
-    if failure is not None and failure.kind in ("too_slow", "junk"):
-        return witness
-    hangs = failure is not None and failure.kind in TIME_KINDS
-    fatal = failure is not None and failure.fatal
-    deadline = time.monotonic() + (FATAL_SHRINK_SECONDS if fatal else SHRINK_SECONDS)
-    short_limit = seconds if fatal and not hangs else seconds * (HANG_FRACTION if hangs else 1 / 2)
-    best = witness
-
-    def attempt(case: Any, limit: float = short_limit) -> Trial | None:
-        (seen,) = observations(task, group, [case], session, limit)
-        again = trial(task, verdict.check, group, case, seen)
-        return again if again.finding is not None and again.finding.code == code else None
-
-    def still_fails(candidate: Any) -> Any:
-        nonlocal best
-        try:
-            case = admitted(group, candidate) if time.monotonic() < deadline else None
-            again = case and admitted(verdict.check, case) and attempt(case)
-        except Exception:
-            if not isinstance(candidate, DataCase):
-                raise
-            return None  # the course's code cannot cope with it, so it is no fair case
-        if again is None:
-            return None
-        best = again
-        return case
-
-    if not fatal and attempt(witness.case) is None:
-        return None
-    if isinstance(witness.case, DataCase):
-        shrink(witness.case, still_fails, [smaller_data(group, verdict.drawn)])
-    else:
-        shrink(witness.case, still_fails)
-    if hangs and best is not witness and not _is_tiny(best.case):
-        best = attempt(best.case, seconds) or witness  # it may have been merely slow
-    if failure is not None and fatal:
-        own = best.seen.failure
-        if own is not None and not own.frames:  # it was stopped too soon to say where it was
-            best.seen.failure = replace(own, frames=failure.frames)
-        return trial(task, verdict.check, group, best.case, best.seen)
-    session.close()  # what the example shows must not depend on the calls that found it
-    return attempt(best.case, seconds) or witness
-
-
-def _is_tiny(case: Any) -> bool:
-    return isinstance(case, Case) and case.problem.size <= TINY

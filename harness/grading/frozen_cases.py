@@ -7,6 +7,7 @@ import hashlib
 import json
 import zlib
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from harness.checks.model import Group
@@ -22,6 +23,7 @@ from harness.grading.assignment import Assignment
 from harness.tasks import BY_FORM
 
 FORMAT = 1
+CLASS_CASES = INSTANCES / "cases" / "classes.json.gz"
 
 
 def file_name(assignment: Assignment) -> str:
@@ -67,6 +69,12 @@ def frozen_cases(assignment: Assignment) -> bytes:
             * bool(stored)
         )
     return frozen
+
+
+@cache
+def class_lines() -> dict[str, bytes]:
+    """The further cases, the same under every seed, that a class must pass to earn its share."""
+    return lines_by_task(_unzipped(CLASS_CASES))
 
 
 def line_key(assignment: Assignment, task_id: str) -> str:

@@ -11,7 +11,7 @@ from typing import cast
 
 from harness.checks.failures import explain
 from harness.common.errors import GraderError
-from harness.common.text import ended, printable
+from harness.common.text import as_code, ended, line_of, printable
 from harness.grading.records import (
     Notice,
 )
@@ -48,9 +48,8 @@ def without_syntax_errors(source: Source) -> tuple[Source, list[Failure]]:
         files[file] = text
         for error in found:
             frame = Frame(file, error["line"], printable(error["function"], 80))
-            errors.append(
-                Failure("syntax", "SyntaxError", printable(error["message"], 300), (frame,))
-            )
+            message = printable(error["message"], 300)
+            errors.append(Failure("syntax", "SyntaxError", message, (frame,), 0, error["column"]))
     return replace(source, files=files), errors
 
 
@@ -83,9 +82,15 @@ def ask_tool(files: dict[str, str], packages: tuple[str, ...], action: str, body
         worker.close()
 
 
-def trouble_notice(file: str, failure: Failure) -> Notice:
+def trouble_notice(file: str, failure: Failure, written: Source | None = None) -> Notice:
+    """With the files as `written`, a syntax error is quoted."""
     text, hint = top_level_trouble(file, failure)
-    return cast("Notice", {"text": text, "hint": hint, "trouble": True, **location(failure)})
+    notice = cast("Notice", {"text": text, "hint": hint, "trouble": True, **location(failure)})
+    if written and failure.kind == "syntax" and "line" in notice:
+        line = as_code(line_of(written.files.get(notice["file"], ""), notice["line"])).rstrip()
+        caret = "\n" + " " * (failure.column - 1) + "^"
+        notice["quote"] = line + caret * (0 < failure.column <= len(line) + 1)
+    return notice
 
 
 def with_outcome(notices: list[Notice]) -> list[Notice]:
@@ -102,7 +107,7 @@ def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
             ours = "{}.{}".format(*sys.version_info)
             hint = "Write it the older way. In an f-string, use other quotes inside than outside."
             return f"{place} needs Python {newer[1]}, but the grader runs Python {ours}.", hint
-        hint = "Run the file with Python to see the spot. It is often just before that line."
+        hint = "Look at that spot, and at the end of the line before it."
         if PYTHON_2.search(failure.message):
             hint = "This looks like Python 2. The course uses Python 3, where print needs ( )."
         return f"{place} has a syntax error: {ended(failure.message)}", hint

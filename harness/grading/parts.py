@@ -5,14 +5,13 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from harness.checks.case import Case
-from harness.checks.model import Part
+from harness.checks.model import THE_REST, Part, part_of
 from harness.checks.task import Task
 from harness.grading.asking import CaseRunner
 from harness.grading.verdicts import Run, run_task
 
 Cases = dict[str, list[Any]]
 FEWEST_CASES = 5  # a class with fewer shows too little, and earns nothing
-THE_REST = Part("all other cases", lambda case: True)
 
 
 class Parts(NamedTuple):
@@ -20,21 +19,19 @@ class Parts(NamedTuple):
     share: float
     run: Run  # of all checks, on the cases of those classes
 
+    def holds(self, case: Any) -> bool:
+        return part_of(self.run.task.parts, case).name in self.right
+
 
 def classes(task: Task, cases: Cases) -> dict[Part, Cases]:
     found: dict[Part, Cases] = {}
     for group, own in cases.items():
         for case in own:
-            part = _part_of(task, case)
+            part = part_of(task.parts, case)
             found.setdefault(part, {}).setdefault(group, []).append(case)
-            if part.twin and (other := _part_of(task, twin := part.twin(case))) != part:
+            if part.twin and (other := part_of(task.parts, twin := part.twin(case))) != part:
                 found.setdefault(other, {}).setdefault(group, []).append(twin)
     return {part: found[part] for part in (*task.parts, THE_REST) if part in found}
-
-
-def _part_of(task: Task, case: Any) -> Part:
-    shown = case if isinstance(case, Case) else case.arguments()
-    return next((part for part in task.parts if part.holds(shown)), THE_REST)
 
 
 def parts_right(run: Run, cases: Cases, session: CaseRunner, seconds: float) -> Parts | None:
@@ -44,7 +41,7 @@ def parts_right(run: Run, cases: Cases, session: CaseRunner, seconds: float) -> 
         return None
     by_part = classes(task, cases)
     faults = [trial for trial in core.trials if trial.finding and not core.check.tally]
-    faulty = {_part_of(task, trial.case) for trial in (core.witness, *faults)}
+    faulty = {part_of(task.parts, trial.case) for trial in (core.witness, *faults)}
     right = [
         part
         for part, own in by_part.items()

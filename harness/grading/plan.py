@@ -18,7 +18,7 @@ from harness.common.files import read_text
 from harness.common.paths import PACKAGE, REFERENCE, TEMPLATE, has_solution
 from harness.common.seeds import derive_seed
 from harness.grading.assignment import Assignment, InstanceSpec, TaskSpec
-from harness.grading.frozen_cases import frozen_cases, line_key, lines_by_task
+from harness.grading.frozen_cases import class_lines, frozen_cases, line_key, lines_by_task
 from harness.grading.stand_ins import StandIns, stand_ins_from
 from harness.problems.formats.files import read_instances
 from harness.problems.problem import Problem
@@ -56,9 +56,16 @@ class Plan:
     def cases(self, task_id: str) -> dict[str, list[Any]]:
         """The task's cases, by group."""
         if task_id not in self._parsed:
-            groups = json.loads(self._line(task_id)).items()
-            self._parsed[task_id] = {name: list(map(case_from_data, data)) for name, data in groups}
+            self._parsed[task_id] = _parsed_cases(self._line(task_id))
         return self._parsed[task_id]  # type: ignore[return-value]
+
+    def cases_for_parts(self, task_id: str) -> dict[str, list[Any]]:
+        """The same, with the many more that a built-in task has for each class."""
+        if (key := ("classes", task_id)) not in self._parsed:
+            more = _parsed_cases(class_lines().get(line_key(self.assignment, task_id), b"{}"))
+            own = self.cases(task_id).items()
+            self._parsed[key] = {name: cases + more.get(name, []) for name, cases in own}
+        return self._parsed[key]  # type: ignore[return-value]
 
     def timed_case(self, instance: TimedInstance, *, local_search: bool) -> Case:
         key = (instance.spec, local_search)
@@ -106,6 +113,10 @@ class Plan:
         return self.case_lines.get(line_key(self.assignment, task_id), b"{}")
 
 
+def _parsed_cases(line: bytes) -> dict[str, list[Any]]:
+    return {name: list(map(case_from_data, data)) for name, data in json.loads(line).items()}
+
+
 def _digest(parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 
@@ -113,10 +124,10 @@ def _digest(parts: object) -> str:
 def make_plan(assignment: Assignment, *, calibrated: bool = True) -> Plan:
     locate_packages(assignment.packages)  # says at once if one is not installed
     frozen = frozen_cases(assignment)
-    instances = {task.id: _instances(task) for task in assignment.tasks if task.instances}
+    instances = {task.id: _instances(task) for task in assignment.all_tasks if task.instances}
     if calibrated:
-        for task_id, listed in instances.items():
-            _require_calibrated(assignment, task_id, listed)
+        for task in assignment.tasks:
+            _require_calibrated(assignment, task.id, instances.get(task.id, []))
     solution = (REFERENCE / "solver.py").read_text(encoding="utf-8") if has_solution() else ""
     if assignment.solution is not None:
         solution += "\n\n" + read_text(assignment.solution)

@@ -51,7 +51,7 @@ def _first_run(
     """The run on the small graphs, and the source that it ran: less its broken functions."""
     task, session = spec.task(), ProgramSession(source, plan.assignment)
     run = run_task(task, plan.cases(spec.id), session, seconds)
-    troubles = session.troubles
+    troubles, written = session.troubles, source
     if broken := _syntax_error(run):
         recovered, errors = without_syntax_errors(source)
         # Without a statement of its top level, a program would be another program.
@@ -60,8 +60,8 @@ def _first_run(
             run = run_task(task, plan.cases(spec.id), session, seconds)
             troubles = errors + session.troubles
         else:
-            notices.append(trouble_notice(source.file, errors[0] if errors else broken))
-    notices += with_outcome([trouble_notice(source.file, trouble) for trouble in troubles])
+            notices.append(trouble_notice(source.file, errors[0] if errors else broken, written))
+    notices += with_outcome([trouble_notice(source.file, one, written) for one in troubles])
     return source, run
 
 
@@ -74,7 +74,7 @@ def _scored(plan: Plan, spec: TaskSpec, source: Source, run: Run, seconds: float
         parts = classes_right(run, cases, session, seconds)
     if parts:
         run = past_the_core(run, cases, session, seconds)
-    checks = check_records(run, session, seconds, may_name=True)
+    checks = check_records(run, session, seconds, may_name=True, outside=parts)
     if parts or run.verdicts[0].witness is None:
         checks += timed_checks(plan, spec, session, go_on=credit is not None)
     else:

@@ -44,6 +44,9 @@ class _Example(TypedDict):
 
 class Example(_Example, total=False):
     replay: list[Scene]
+    assigned_after: list[str | None]  # if the call changed the assignment, and must not
+    part: str  # the class of problems that it is in
+    caveat: str  # why running it may not show the fault
     arguments: list[tuple[str, str]]  # the name and value of each that is not the problem
 
 
@@ -63,6 +66,7 @@ class CheckResult(_CheckResult, Place, total=False):
     mistake_title: str
     remedy: str  # what the instructor can do about a zero
     blocked: bool
+    in_notice: bool  # a notice tells its cause
     cases: int
     example: Example | None
     seconds: float
@@ -99,7 +103,9 @@ class TaskResult(_TaskResult, Place, total=False):
     slip: Slip
     credit: str  # how a partial score came about
     credit_for: str  # the key of [credit] that applied
+    parts: list[str]  # the classes of problems that earned their share
     code: Code
+    helpers: list[Code]  # those that it uses, if no line is known
     behavior: str  # a digest of which cases failed, and how
 
 
@@ -111,6 +117,7 @@ class Notice(_Notice, Place, total=False):
     hint: str
     fatal: bool
     trouble: bool
+    quote: str  # the student's line, and a caret under the spot
     general: bool  # it is said to everyone
 
 

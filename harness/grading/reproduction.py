@@ -3,17 +3,44 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import Any
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 from harness.checks.case import Case
 from harness.checks.observation import Observation
 from harness.checks.task import Task
 from harness.problems.problem import Problem, members
 from harness.problems.rules import Constraint, Label
-from harness.sandbox.inside.calls_format import Returns
+from harness.sandbox.inside.calls_format import Returns, Watch
 
 MAX_SPELLED_OUT = 24  # values of a domain; a longer run of numbers is written as a range
+_SETS = re.compile(r"set\(|(?<![\w\"'])\{[^{}:\"']+\}|\.(keys|items)\(\) *[-&|^]")
+_STEADY_SETS = """\
+import os, subprocess, sys
+
+if os.environ.get("PYTHONHASHSEED") != "0":  # start again, with sets in the grader's order
+    os.environ["PYTHONHASHSEED"] = "0"
+    sys.exit(subprocess.call([sys.executable, *sys.orig_argv[1:]]))
+"""
+_COUNTING = """\
+asked, allows = [], csp.allows
+csp.allows = lambda x, a, y, b: asked.append({(x, a), (y, b)}) or allows(x, a, y, b)"""
+
+
+class Habits(NamedTuple):
+    """What the code does, and how it was watched, as far as running it again depends on that."""
+
+    uses_sets: bool = False
+    uses_random: bool = False
+    watch: Watch = Watch.NOTHING
+
+    @classmethod
+    def of(cls, files: Iterable[str], watch: Watch, run: Iterable[str] | None = None) -> Habits:
+        """`run` is the part of the files that the call can reach, if that is known."""
+        code = "\n".join(files)
+        is_random = re.search(r"import.*\brandom\b|from random import (?!Random$)", code, re.M)
+        return cls(bool(_SETS.search("\n".join(run or [code]))), bool(is_random), watch)
 
 
 def allowed_pairs(problem: Problem, constraint: Constraint) -> list[tuple[Label, Label]]:
@@ -52,33 +79,75 @@ def _setting_up(name: str, case: Case) -> list[str]:
     return lines
 
 
-def reproduction(task: Task, case: Case, seen: Observation, *, with_steps: bool) -> str:
-    searches = task.returns == Returns.SOLUTION
-    lines = ["import random"] * searches + ["from csp import CSP", f"from solver import {task.id}"]
-    lines += ["", *_setting_up("csp", case)]
-    lines += [f"random.seed({case.seed})"] * searches + ["csp.steps = []"] * with_steps
+def reproduction(
+    task: Task, case: Case, seen: Observation, *, with_steps: bool, habits: Habits | None = None
+) -> str:
+    habits, searches = habits or Habits(), task.returns == Returns.SOLUTION
+    labels = (*case.problem.variables, *(a for domain in case.problem.domains for a in domain))
+    wavers = habits.uses_sets and "in any order" not in seen.memo
+    lines = [_STEADY_SETS] * (wavers and any(isinstance(label, str) for label in labels))
+    is_seeded = task.is_local_search or habits.uses_random
+    lines += ["import random"] * is_seeded + [
+        "from csp import CSP",
+        f"from solver import {task.id}",
+    ]
+    lines += ["", *_setting_up("csp", case), *[f"random.seed({case.seed})"] * habits.uses_random]
     call = call_text(task, case)
-    lines.append(
-        f"print(list({call}))"
-        if isinstance(seen.value, tuple) and not searches
-        else f"print({call})"
-    )
+    call = f"list({call})" if isinstance(seen.value, tuple) and not searches else call
+    before, after = _evidence(case, seen, habits.watch, with_steps)
+    if not searches:
+        after.insert(0, "print({v: csp.domain(v) for v in csp.variables})")
+    return "\n".join([*lines, *before, f"print({call})", *after])
+
+
+def _evidence(
+    case: Case, seen: Observation, watch: Watch, with_steps: bool
+) -> tuple[list[str], list[str]]:
+    """The lines before and after the call that show a fault which its result does not."""
+    if seen.failure is not None:
+        return [], []
     if with_steps:
-        lines.append("print([(variable, value) for variable, value, _, _ in csp.steps])")
-    elif not searches:
-        lines.append("print({v: csp.domain(v) for v in csp.variables})")
-    return "\n".join(lines)
+        shown = '"assign", v, a' + ', "from", domains' * (watch is not Watch.MOVES)
+        return ["csp.steps = []"], [f"for v, a, _, domains in csp.steps:\n    print({shown})"]
+    count = 'print("Calls of assign:", len(csp.steps))'
+    if watch is Watch.WORK or (watch in (Watch.CHOICES, Watch.MOVES) and not seen.steps):
+        return ["csp.steps = []"], [count]
+    if watch is Watch.MOVES:
+        most = "max((len(before) for _, _, before, _ in csp.steps), default=0)"
+        return ["csp.steps = []"], [count, f'print("Most assigned before a step:", {most})']
+    if watch is Watch.ARC_VISITS and case.watched:
+        names = [case.problem.variables[x] for x in case.watched]
+        return [_COUNTING], [
+            f"among = [pair for pair in asked if all(v in {names} for v, _ in pair)]",
+            'print("Most checks of one pair:", max(map(among.count, among), default=0))',
+        ]
+    if seen.picks and seen.picks != case.picks:
+        after = 'print("Assignment before:", before, "and after:", dict(csp.assignment))'
+        return ["before = dict(csp.assignment)"], [after]
+    return [], ['print("Open transactions:", len(csp._undo))'] * bool(seen.open_transactions)
 
 
-def data_reproduction(function: str, arguments: dict[str, Any]) -> str:
-    lines = []
+def data_reproduction(
+    function: str, arguments: dict[str, Any], habits: Habits | None = None, seed: int = 0
+) -> str:
+    habits, lines = habits or Habits(), []
     for name, value in arguments.items():
         lines += (
             _setting_up(name, value) if isinstance(value, Case) else [f"{name} = {literal(value)}"]
         )
-    imports = ["from csp import CSP"] * any("CSP(" in line for line in lines)
-    call = f"print({function}({', '.join(arguments)}))"
-    return "\n".join([*imports, f"from solver import {function}", "", *lines, call])
+    given = "\n".join(lines)
+    has_sets = habits.uses_sets or _SETS.search(given.replace("'", ""))
+    imports = [_STEADY_SETS] * bool(has_sets and "'" in given)
+    imports += ["import random"] * habits.uses_random + ["from csp import CSP"] * ("CSP(" in given)
+    lines += [f"random.seed({seed})"] * habits.uses_random
+    lines.append(f"print({function}({', '.join(arguments)}))")
+    for name, value in arguments.items():  # a check may judge what the call did to these
+        if isinstance(value, Case):
+            domains = f"{{v: {name}.domain(v) for v in {name}.variables}}"
+            lines.append(f"print({domains}, dict({name}.assignment))")
+        elif isinstance(value, (list, dict, set)):
+            lines.append(f'print("{name} after the call:", {name})')
+    return "\n".join([*imports, f"from solver import {function}", "", *lines])
 
 
 def literal(value: Any) -> str:

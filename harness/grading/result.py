@@ -58,6 +58,15 @@ def location(failure: Failure | None) -> Place:
     return {"file": failure.frames[-1].file, "line": failure.frames[-1].line}
 
 
+def stopped_by_syntax(check: CheckResult, function: str, failure: Failure) -> CheckResult:
+    """The error itself is told once, in a notice."""
+    place = location(failure)
+    at = f" in {place['file']} line {place['line']}" if place else ""
+    message = f"{function} could not be run, because of the syntax error{at}."
+    record = check_record(check["id"], check["title"], "crashed", message)
+    return {**record, **place, "in_notice": True}
+
+
 def task_record(task_id: str, checks: list[CheckResult], cents: list[int]) -> TaskResult:
     """The task, with each check's points filled in. A grader's error leaves the score open."""
     for check, worth in zip(checks, cents):
@@ -111,12 +120,17 @@ def leading_notice(result: Result) -> Notice | None:
 
 
 def first_to_fix(result: Result) -> tuple[TaskResult, CheckResult] | None:
-    """A fault in written code comes before code to write, and a cause before its effect."""
-    return min(
-        lost_checks(result),
-        key=lambda lost: (bool(lost[0].get("fix_first")), lost[1]["status"] == "not_attempted"),
-        default=None,
-    )
+    """Written code comes before code to write, a cause before its effect, and then by cost."""
+
+    def rank(lost: tuple[TaskResult, CheckResult]) -> tuple[bool, bool, float]:
+        task, check = lost
+        affected = (t for t in result["tasks"] if t is task or task["id"] in t.get("fix_first", ()))
+        cost = sum(t["max_score"] - (t["score"] or 0) for t in affected)
+        is_unwritten = check["status"] == "not_attempted"  # those go in the handout's order
+        return bool(task.get("fix_first")), is_unwritten, 0 if is_unwritten else -cost
+
+    untold = (lost for lost in lost_checks(result) if not lost[1].get("in_notice"))
+    return min(untold, key=rank, default=None)
 
 
 def to_json(result: Result, *, validated: bool = True) -> str:

@@ -6,25 +6,28 @@ worker. Every bound is a count, so that the same edit is found on every run.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from harness.checks.case import Case
 from harness.checks.model import Check, Group, OnTimeout
 from harness.checks.task import Task
-from harness.common.errors import GraderError
+from harness.common.errors import GraderError, SandboxError
+from harness.common.text import line_of
+from harness.grading.advice import does_work
 from harness.grading.asking import Session, Solver
 from harness.grading.edits import Edit
 from harness.grading.parts import Cases
 from harness.grading.stand_ins import StandIns
 from harness.grading.verdicts import Run, Verdict, run_task, trial
 
-WHOLE_RUNS = 6
+WHOLE_RUNS = 8
 STEPS = 4_000_000  # lines and calls, in all sifting for one task
 AT_A_TIME = 40
 HANGS = 2  # the time-outs and deaths after which the search is given up
+CHANCES = 4
 SMALL = 24  # values, in a case that sifts
 SIFTING_CASES = 4  # of each check that the function passed, and again of those that it failed
 
@@ -45,6 +48,7 @@ class SlipSearch:
     seconds: float
     _hangs: int = 0
     _steps: int = 0
+    is_advice: Callable[[Edit], bool] = lambda edit: True  # of an edit that passes
 
     def first_that_mends(self, run: Run, edits: list[Edit]) -> Edit | None:
         """The edits go a few at a time, so that those after the one that mends are never run."""
@@ -59,19 +63,36 @@ class SlipSearch:
                     if not runs_left or self._hangs >= HANGS:
                         return None
                     runs_left -= 1
-                    if (fault := self.fault_after(left[0])) is None:
-                        return left[0]
-                    left = left[1:]
-                    if fault.witness and fault.group and not fault.check.tally:
+                    edit, *left = left
+                    if (fault := self.fault_after(edit)) is None and self.is_advice(edit):
+                        return edit
+                    if fault and fault.witness and fault.group and not fault.check.tally:
                         probes.append(_Probe(fault.check, fault.group, fault.witness.case, 20))
                         passing, untried = self._sift(session, probes[-1], left)
                         left = passing + untried
         return None
 
+    def best_that_mends(self, run: Run, edits: list[Edit]) -> Edit | None:
+        """If deleting another statement mends it too, the first edit only switches that one off."""
+        if (edit := self.first_that_mends(run, edits)) is None:
+            return None
+        files = self.solver.source.files
+        others = [
+            one
+            for one in edits
+            if one.text.strip() in ("", "pass")
+            and one[:2] == edit[:2]
+            and edit.last < one.first == one.last
+            and does_work(line_of(files[one.file], one.first))
+        ]
+        return self.first_that_mends(run, others) or edit
+
     def fault_after(self, edit: Edit) -> Verdict | None:
         session = Session(self.solver.with_edits([edit]), self.lent)
         try:
             run = run_task(self.task, self.cases, session, self.seconds, hasty=True)
+        except SandboxError:
+            raise
         except GraderError:  # a course's check could not cope with what the edit gives
             return Verdict(self.task.checks[0], [])
         for verdict in run.failed:
@@ -100,7 +121,20 @@ class SlipSearch:
     def _sift(
         self, session: Session, probe: _Probe, edits: list[Edit]
     ) -> tuple[list[Edit], list[Edit]]:
-        """The edits that pass the case, and those that no steps were left for."""
+        """The edits that pass the case, and those that no steps were left for.
+
+        Where only a statistic is judged, a right edit may look bad under one seed by chance.
+        """
+        passing, untried = self._sift_once(session, probe, edits)
+        for again in range(1, CHANCES if probe.check.tally and self.task.is_local_search else 0):
+            other = probe._replace(case=replace(probe.case, seed=probe.case.seed + again))
+            left = [edit for edit in edits if edit not in (*passing, *untried)]
+            passing += self._sift_once(session, other, left)[0]
+        return [edit for edit in edits if edit in passing], untried
+
+    def _sift_once(
+        self, session: Session, probe: _Probe, edits: list[Edit]
+    ) -> tuple[list[Edit], list[Edit]]:
         check, group, case, patience = probe
         steps, passing = patience * _plenty(case), []
         while edits and self._hangs < HANGS and self._steps < STEPS:

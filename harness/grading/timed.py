@@ -25,6 +25,7 @@ from harness.grading.result import (
     check_record,
     location,
     status_of,
+    stopped_by_syntax,
     task_record,
     unanswered,
 )
@@ -126,6 +127,8 @@ def _judged(
         headline = f"On {name}, {task.id} {finding.headline}"
         record = check_record(f"{task_id}.{name}", name, status, headline, finding.detail)
         record = {**record, "hint": finding.hint, **location(failure)}
+    if failure is not None and failure.kind == "syntax":
+        record = stopped_by_syntax(record, task.id, failure)
     if failure is None or failure.kind in TIME_KINDS:
         record["seconds"] = round(seen.seconds if failure is None else NEAR * budget, 4)
     return record

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from itertools import zip_longest
 from typing import NamedTuple, TypeVar, cast
 
 from harness.checks.data_case import DataCase
@@ -13,10 +12,12 @@ from harness.checks.task import Task
 from harness.common.errors import did_you_mean
 from harness.common.text import printable
 from harness.grading import credit
+from harness.grading.advice import leaves_code_dead
 from harness.grading.asking import CaseRunner, Session, Solver
 from harness.grading.assignment import TaskSpec
 from harness.grading.edits import Edit, edits_of, slip_record
 from harness.grading.feedback import failed_check
+from harness.grading.outlines import Reach, reach_of
 from harness.grading.parts import Parts, parts_right
 from harness.grading.plan import Plan
 from harness.grading.records import (
@@ -32,6 +33,7 @@ from harness.sandbox.speed import slowness
 
 Found = TypeVar("Found")
 BLOCKED = "This scores only when the core check passes."
+UNTRIED = "All cases of this check are of a kind on which the core check failed."
 
 
 def is_blank(function: str, failure: Failure | None) -> bool:
@@ -49,18 +51,40 @@ def not_defined(function: str, solver: Solver, tasks: Collection[str] = ()) -> s
 
 
 def check_records(
-    run: Run, session: CaseRunner, seconds: float, *, may_name: bool
+    run: Run,
+    session: CaseRunner,
+    seconds: float,
+    *,
+    may_name: bool,
+    outside: Parts | None = None,
+    unaided: CaseRunner | None = None,
+    code: Sequence[str] | None = None,
 ) -> list[CheckResult]:
-    """A record for each of the task's checks. The session is for shrinking the failures."""
-    records = []
-    for check, verdict in zip_longest(run.task.checks, run.verdicts):
-        name = f"{run.task.id}.{check.name}"
+    """A record for each of the task's checks. The session is for shrinking the failures.
+
+    The core's example stays `outside` the classes that earn their share. With stand-ins in the
+    session, it should also fail in the `unaided` one, as the student will run it.
+    """
+    verdicts = {verdict.check.name: verdict for verdict in run.verdicts}
+    records: list[CheckResult] = []
+    for check in run.task.checks:
+        name, verdict = f"{run.task.id}.{check.name}", verdicts.get(check.name)
         if verdict is None:
             record = check_record(name, check.title, "failed", BLOCKED) | {"blocked": True}
         elif verdict.witness is None:
             record = check_record(name, check.title, "passed", "")
         else:
-            record = failed_check(run.task, verdict, session, seconds, may_name=may_name)
+            barred = outside.holds if outside and not records else None
+            record = failed_check(
+                run.task,
+                verdict,
+                session,
+                seconds,
+                may_name=may_name,
+                barred=barred,
+                own=unaided,
+                code=code,
+            )
         records.append(record | {"cases": len(verdict.trials)} if verdict else record)
     return records
 
@@ -76,12 +100,19 @@ class _Outcome(NamedTuple):
 class UntimedTasks:
     """One submission's runs. Each task first runs on the student's own code alone."""
 
-    def __init__(self, plan: Plan, solver: Solver) -> None:
-        self._plan, self._solver = plan, solver
+    def __init__(
+        self,
+        plan: Plan,
+        solver: Solver,
+        costs_time: Callable[[TaskSpec, Edit], bool] = lambda spec, edit: False,
+    ) -> None:
+        """`costs_time` says whether an edit loses points in a timed task."""
+        self._plan, self._solver, self._costs_time = plan, solver, costs_time
         self._seconds = plan.assignment.limits.seconds_per_call * slowness()
         self._found: dict[tuple[str, str], object] = {}
-        # A task waits only for its helpers, and their table has no cycle, so this cannot jam.
-        self._locks = {task_id: threading.RLock() for task_id in plan.assignment.known}
+        # A first run waits for nothing, and all else for those and for a task's helpers, whose
+        # table has no cycle. So this cannot jam.
+        self._locks: dict[tuple[str, str], threading.RLock] = {}
 
     def own_run(self, task_id: str) -> Run:
         return self._once("run", task_id, lambda: self._run(task_id, None))
@@ -104,6 +135,10 @@ class UntimedTasks:
             record["slip"] = slip_record(edit, self._solver.source, self._plan.shows_edits)
         return self._with_credit(record)
 
+    def reach(self, task_id: str) -> Reach:
+        functions = self._plan.assignment.functions
+        return self._once("reach", "", lambda: reach_of(self._solver.source, functions))[task_id]
+
     def slip(self, task_id: str) -> Edit | None:
         """The edit that mends the task, if it fails and there is one."""
         return self._once("slip", task_id, lambda: self._find_slip(task_id))
@@ -113,16 +148,21 @@ class UntimedTasks:
         run = (self._parts(task_id) or self._outcome(task_id)).run
         return credit.is_another_algorithm(run) and not self.slip(task_id)
 
+    def hides_its_method(self, task_id: str) -> bool:
+        return credit.hides_its_method((self._parts(task_id) or self._outcome(task_id)).run)
+
     def _parts(self, task_id: str) -> Parts | None:
         def find() -> Parts | None:
             run, lent, _ = self._outcome(task_id)
-            session = Session(self._solver, lent)
-            return parts_right(run, self._plan.cases(task_id), session, self._seconds)
+            if run.verdicts[0].witness is None:
+                return None
+            cases = self._plan.cases_for_parts(task_id)
+            return parts_right(run, cases, Session(self._solver, lent), self._seconds)
 
         return self._once("parts", task_id, find)
 
     def _once(self, what: str, task_id: str, find: Callable[[], Found]) -> Found:
-        with self._locks[task_id]:
+        with self._locks.setdefault((what, task_id), threading.RLock()):
             if (what, task_id) not in self._found:
                 self._found[what, task_id] = find()
             return cast("Found", self._found[what, task_id])
@@ -135,30 +175,80 @@ class UntimedTasks:
             return None
         self._check_records(task_id)  # which finds the smallest examples
         search = SlipSearch(run.task, self._plan.cases(task_id), self._solver, lent, self._seconds)
+        search.is_advice = lambda edit: (
+            not (leaves_code_dead(run, edit, self._solver, lent) or self._costs(task_id, edit))
+        )
         for edit in filter(None, map(self.slip, fix_first)):
             if search.fault_after(edit) is None:
                 return edit
         spared = self._plan.assignment.known
-        return search.first_that_mends(run, edits_of(self._solver.source, task_id, spared))
+        return search.best_that_mends(run, edits_of(self._solver.source, task_id, spared))
+
+    def _costs(self, task_id: str, edit: Edit) -> bool:
+        """Whether another task that runs the edited function loses a check by it."""
+        for spec in self._plan.assignment.all_tasks:
+            function = spec.task().id
+            if spec.id == task_id or self._is_missing(function):
+                continue
+            if not any(span[:2] == edit[:2] for span in self.reach(function).whole):
+                continue
+            if self._costs_time(spec, edit) if spec.instances else self._breaks(function, edit):
+                return True
+        return False
+
+    def _breaks(self, task_id: str, edit: Edit) -> bool:
+        if not self._plan.cases(task_id) or (before := self.own_run(task_id)).weight == 0:
+            return False
+        mended = Session(self._solver.with_edits([edit]))
+        after = run_task(before.task, self._plan.cases(task_id), mended, self._seconds)
+        return after.weight < before.weight
 
     def _with_credit(self, record: TaskResult) -> TaskResult:
         if (terms := self._plan.assignment.credit) is None:
             return record
-        parts = self._parts(record["id"]) if terms.parts else None
-        by_parts = credit.for_parts(record, parts) if parts else record
+        parts = self._credited(record["id"])
+        by_parts = credit.for_parts(self._with_faults(record, parts), parts) if parts else record
         if "slip" in record:
             return credit.best(credit.for_slip(record, terms.slip), by_parts)
         if terms.wrong_method is not None and self.runs_another_algorithm(record["id"]):
-            return credit.for_another_algorithm(by_parts, terms.wrong_method)
+            is_hidden = self.hides_its_method(record["id"])
+            return credit.for_another_algorithm(by_parts, terms.wrong_method, is_hidden)
         return by_parts
+
+    def _credited(self, task_id: str) -> Parts | None:
+        terms = self._plan.assignment.credit
+        return self._parts(task_id) if terms and terms.parts else None
+
+    def _with_faults(self, record: TaskResult, parts: Parts) -> TaskResult:
+        """A check that fails on the classes that are right has a fault of its own to show."""
+        own = self._explained(replace(parts.run, verdicts=parts.run.failed), None)
+        judged = {verdict.check.name for verdict in parts.run.verdicts}
+        checks = []
+        for check, old, new in zip(parts.run.task.checks, record["checks"], own):
+            if check.name not in judged:
+                old = old | {"message": UNTRIED}
+            worth: CheckResult = new | {"score": 0, "max_score": old["max_score"]}
+            checks.append(old if new.get("blocked") else worth)
+        return record | {"checks": checks}
 
     def _check_records(self, task_id: str) -> list[CheckResult]:
         def find() -> list[CheckResult]:
-            run, lent, fix_first = self._outcome(task_id)
-            session = Session(self._solver, lent)
-            return check_records(run, session, self._seconds, may_name=not fix_first)
+            return self._explained(self._outcome(task_id).run, self._credited(task_id))
 
         return self._once("checks", task_id, find)
+
+    def _explained(self, run: Run, outside: Parts | None) -> list[CheckResult]:
+        _, lent, fix_first = self._outcome(run.task.id)
+        used = self.reach(run.task.id).whole if run.failed else []
+        return check_records(
+            run,
+            Session(self._solver, lent),
+            self._seconds,
+            may_name=not fix_first,
+            outside=outside,
+            unaided=Session(self._solver) if lent else None,
+            code=[span.text(self._solver.source) for span in used],
+        )
 
     def _outcome(self, task_id: str) -> _Outcome:
         return self._once("outcome", task_id, lambda: self._follow_through(self.own_run(task_id)))
@@ -192,8 +282,10 @@ class UntimedTasks:
         return task_id not in self._solver.functions
 
     def _is_blank(self, task_id: str) -> bool:
-        trials = self.own_run(task_id).verdicts[0].trials
-        return all(is_blank(task_id, trial.seen.failure) for trial in trials)
+        core = self.own_run(task_id).verdicts[0]
+        if task_id in self._solver.empty:
+            return core.witness is not None
+        return all(is_blank(task_id, trial.seen.failure) for trial in core.trials)
 
     def _stand_ins(self, run: Run, suspects: list[str]) -> StandIns | None:
         if run.task.needs_written_helpers:

@@ -15,13 +15,12 @@ from harness.common.errors import InputError
 from harness.common.files import read_text, write_atomically
 from harness.common.libraries import BEYOND_CHECK
 from harness.common.paths import PACKAGE, TEMPLATE
-from harness.common.seeds import derive_seed
 from harness.grading.assignment import (
     DEFAULT,
     FILE_NAME,
     Assignment,
     find_assignment,
-    load_assignment,
+    public_seed,
 )
 from harness.grading.plan import Plan
 from harness.grading.submission import SOLVER, is_untouched
@@ -42,7 +41,7 @@ from harness.tasks import BY_FORM
 INSTRUCTORS_CODE = (
     *AFTER_THE_RUN,
     *("course/", "lms/", "audit/", "publish/", "retired/"),
-    *("checks/building/drawing.py", "checks/building/strategies.py"),
+    *(f"checks/building/{name}.py" for name in ("class_cases", "drawing", "strategies")),
     *(f"cli/{command}.py" for command in ("init", "kit", "gradescope", "grade", "demo", "audit")),
 )
 CUT_DOWN = ("harness/tasks/", "harness/checks/building/")  # to what judging and shrinking need
@@ -101,8 +100,6 @@ def shipped_source(assignment: Assignment) -> dict[str, str]:
 
 def _public(assignment: Assignment) -> Assignment:
     """The same assignment under a seed that is no secret, and not the one that grades."""
-    default = load_assignment(find_assignment(DEFAULT))
-    seed = default.seed if default.seed != assignment.seed else derive_seed(default.seed, "kit")
     hidden = tuple(s.id for s in assignment.tasks if s.is_own and s.visibility != "visible")
     shown = tuple(spec for spec in assignment.tasks if spec.id not in hidden)
     if not shown:
@@ -113,8 +110,10 @@ def _public(assignment: Assignment) -> Assignment:
                 f"{task.id} is hidden, so it cannot be a helper of a task that is not."
             )
     # The public cases of a course's own tasks are frozen too, beside its secret ones.
-    path = assignment.path if assignment.course.named else default.path
-    return replace(assignment, seed=seed, path=path, tasks=shown, unchecked=hidden)
+    path = assignment.path if assignment.course.named else find_assignment(DEFAULT)
+    return replace(
+        assignment, seed=public_seed(assignment), path=path, tasks=shown, unchecked=hidden
+    )
 
 
 def _without_case_building(files: Files) -> Files:

@@ -20,7 +20,14 @@ from harness.checks.task import Task
 from harness.common.errors import InputError
 from harness.common.paths import INSTANCES, PACKAGE, TEMPLATE
 from harness.grading.assignment import Assignment
-from harness.grading.frozen_cases import file_name, frozen_cases, joined, line_key, lines_by_task
+from harness.grading.frozen_cases import (
+    CLASS_CASES,
+    file_name,
+    frozen_cases,
+    joined,
+    line_key,
+    lines_by_task,
+)
 from harness.tasks import BY_FORM
 
 Files = dict[str, bytes]
@@ -47,9 +54,9 @@ def grader_files(*, leave_out: tuple[str, ...] = ()) -> Files:
         files[f"cspgrade/{name}"] = (PACKAGE.parent / "cspgrade" / name).read_bytes()
     for name in ("csp.py", "solver.py"):
         files[f"{BUNDLED}/student_template/{name}"] = (TEMPLATE / name).read_bytes()
-    return files | {
-        f"{BUNDLED}/instances/{p.name}": p.read_bytes() for p in INSTANCES.glob("*.txt")
-    }
+    for path in (*INSTANCES.glob("*.txt"), CLASS_CASES):
+        files[f"{BUNDLED}/instances/{path.relative_to(INSTANCES).as_posix()}"] = path.read_bytes()
+    return files
 
 
 def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:

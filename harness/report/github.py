@@ -52,7 +52,8 @@ def annotations(result: Result, folder: str) -> list[str]:
 
 
 def _attempted(result: Result) -> list[tuple[TaskResult, CheckResult]]:
-    return [(task, c) for task, c in lost_checks(result) if c["status"] != "not_attempted"]
+    lost = ((task, c) for task, c in lost_checks(result) if c["status"] != "not_attempted")
+    return [(task, check) for task, check in lost if not check.get("in_notice")]
 
 
 def _data(text: str) -> str:

@@ -12,7 +12,7 @@ from harness.grading.records import (
     Result,
     TaskResult,
 )
-from harness.grading.result import NOT_WRITTEN, first_to_fix
+from harness.grading.result import NOT_WRITTEN, first_to_fix, lost_checks
 from harness.report.plain_text import amount_text, task_remarks, task_state
 from harness.report.rendering import render
 
@@ -28,6 +28,7 @@ def student_page(result: Result, edition: int = 0) -> str:
         fatal=fatal,
         edition=edition,
         first=first_to_fix(result),
+        has_lost=any(lost_checks(result)),
         detailed=[] if fatal else list(filter(_has_details, result["tasks"])),
         state_of=task_state,
         amount_of=amount_text,

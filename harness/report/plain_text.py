@@ -8,6 +8,7 @@ from harness.common.text import listing, points, printable
 from harness.grading.records import (
     Adjustment,
     CheckResult,
+    Code,
     Notice,
     Place,
     Result,
@@ -33,7 +34,9 @@ def task_state(task: TaskResult) -> str:
     if task.get("manual"):
         return "not marked yet" if task["score"] is None else "marked by hand"
     if (first := first_lost(task)) is None:
-        return "another algorithm" if task.get("credit_for") == "wrong_method" else "ok"
+        if task.get("credit_for") != "wrong_method":
+            return "ok"
+        return "another algorithm" if "another" in task["credit"] else "method not shown"
     partly = any(check["status"] == "passed" for check in task["checks"])
     return _STATUS_WORDS[first["status"]] + (f": {first['title']}" if partly else "")
 
@@ -67,11 +70,13 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
     if "hint" in check:
         paragraphs.append(f"Next step: {check['hint']}")
     lines = [textwrap.fill(paragraph, WIDTH) for paragraph in paragraphs]
-    if "line" in (place := place_of(task, check)) and check["status"] != "not_attempted":
+    is_told = check["status"] == "not_attempted" or check.get("in_notice")
+    if "line" in (place := place_of(task, check)) and not is_told:
         code = task.get("code", {})
         own = code["text"].split("\n")[code["marked"] - 1 :][:1] if "marked" in code else []
         is_marked = place is task.get("slip") or check is first_lost(task)
         lines += ["", ": ".join([place_text(place), *map(str.strip, own * is_marked)])]
+        lines += [f"{place_text(one)}: {_heading(one)}" for one in task.get("helpers", ())]
     if example := check.get("example"):
         lines += [
             "",
@@ -86,8 +91,17 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
         ):
             if domains:
                 answers[label] = ", ".join(map(": ".join, zip(example["variables"], domains)))
-        lines += ["", *(f"{label + ':':15}{text}" for label, text in answers.items() if text)]
+        if after := example.get("assigned_after"):
+            for label, values in (("Assigned", example["assigned"]), ("After it", after)):
+                pairs = zip(example["variables"], values)
+                answers[label] = ", ".join(f"{v} = {a}" for v, a in pairs if a) or "nothing"
+        lines += ["", *(f"{label + ':':14} {text}" for label, text in answers.items() if text)]
     return "\n".join(lines).rstrip()
+
+
+def _heading(code: Code) -> str:
+    lines = map(str.strip, code["text"].split("\n"))
+    return next((line for line in lines if not line.startswith("@")), "")
 
 
 def amount_text(change: Adjustment) -> str:
@@ -98,7 +112,9 @@ def amount_text(change: Adjustment) -> str:
 
 def notice_text(notice: Notice) -> str:
     hint = [f"Next step: {notice['hint']}"] if "hint" in notice else []
-    return "\n".join(textwrap.fill(text, WIDTH) for text in (notice["text"], *hint))
+    first, *rest = (textwrap.fill(text, WIDTH) for text in (notice["text"], *hint))
+    quote = ["", textwrap.indent(notice["quote"], "    "), ""] if "quote" in notice else []
+    return "\n".join([first, *quote, *rest])
 
 
 def first_failure_text(result: Result) -> str:

@@ -39,6 +39,7 @@ class Failure:
     message: str = ""
     frames: tuple[Frame, ...] = ()  # the student's own, outermost first
     limit: float = 0.0  # the seconds or megabytes that were exceeded
+    column: int = 0  # of a syntax error, from 1
 
     @property
     def fatal(self) -> bool:

@@ -7,7 +7,9 @@ from harness.checks.building.propagation import propagation_cases
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.fixpoint import (
+    ONE_PASS_READS,
     ends_like,
+    handed_over,
     has_bystanders,
     judge_fixpoint,
     misses_wipe_out,
@@ -20,16 +22,14 @@ from harness.checks.task import Task
 from harness.common.text import listing
 from harness.sandbox.inside.calls_format import Returns
 
-# One pass asks about a pair of values once in each direction, and reads the domain of a
-# watched variable a few times. Fewer reads mean private copies, which hide the method.
-ONE_PASS_REPEATS = 2
-ONE_PASS_READS = range(4, 24)
+ONE_PASS_REPEATS = 2  # it asks about a pair of values once in each direction
 
 
 def _judge_sweeps(case: Case, seen: Observation) -> Finding | None:
-    repeats, reads = seen.counts.get("repeats", 0), seen.counts.get("reads", 0)
-    if repeats > ONE_PASS_REPEATS or reads not in ONE_PASS_READS or not seen.counts.get("live"):
+    if seen.counts.get("repeats", 0) > ONE_PASS_REPEATS:
         return None
+    if seen.counts.get("reads", 0) not in ONE_PASS_READS or not seen.counts.get("live"):
+        return handed_over(seen, "ac3", "no-sweep", "AC-1 is the simple one: let it sweep.")
     return Finding(
         "no-sweep",
         "did not sweep again.",

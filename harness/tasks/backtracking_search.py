@@ -8,7 +8,6 @@ from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.parts import BY_CONSTRAINTS
 from harness.checks.judging.search_tree import (
-    HIDDEN,
     agrees_with,
     hidden_choices,
     keeps_choices_to_itself,
@@ -172,9 +171,7 @@ def depth_first(call: Call) -> Finding | None:
 
 
 task.parts += BY_CONSTRAINTS
-task.is_another_algorithm = lambda failed: any(
-    failed.get(check, HIDDEN) != HIDDEN for check in ("consistent", "depth_first")
-)
+task.is_another_algorithm = lambda failed: "consistent" in failed or "depth_first" in failed
 task.recognizes(
     *search_mistakes("backtracking_search"),
     keeps_choices_to_itself("backtracking_search", "consistent"),

@@ -172,7 +172,7 @@ task.recognizes(
         "order_domain_values.returns-none",
         "order",
         "Returns None",
-        "list.sort() sorts in place and returns None. What does your function return?",
+        "",
         explained_by(lambda case, seen: seen.shown == "None"),
     ),
 )

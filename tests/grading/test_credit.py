@@ -126,6 +126,8 @@ def test_a_hang_ends_only_its_own_class():
         ("ac3/calls_ac1", {"ac3": 3}),
         ("mac_search/plain_backtracking", {"mac_search": 3, "timed_mac": 0}),
         ("min_conflicts/backtracks", {"min_conflicts": 2.25, "timed_min_conflicts": 0}),
+        ("min_conflicts/always_restarts", {"min_conflicts": 2.25}),
+        ("backtracking_search/own_dict", {"backtracking_search": 2.5, "timed_backtracking": 0}),
         ("mac_search/forward_checks_only", {"mac_search": 9}),
     ],
 )

@@ -11,6 +11,8 @@ from harness.problems.definitions import closure, inconsistent_arcs, supported
 from harness.problems.problem import Problem
 
 SPREAD_HINT = "When a domain shrinks, which arcs need another look?"
+# How often one pass reads the domain of a watched variable. Fewer reads mean private copies.
+ONE_PASS_READS = range(4, 24)
 
 
 def judge_fixpoint(case: Case, seen: Observation) -> Finding | None:
@@ -31,6 +33,14 @@ def judge_fixpoint(case: Case, seen: Observation) -> Finding | None:
     clue = unsupported(case, seen.masks, *arcs[0]) + " " if arcs else ""
     finding = wrong_verdict(seen, None, clue + "Following such removals empties a domain.")
     return finding and replace(finding, marked=tuple(arcs[:1]))
+
+
+def handed_over(seen: Observation, other: str, code: str, hint: str) -> Finding | None:
+    """For a function whose steps cannot be seen: it ran the other algorithm's function."""
+    if f"called {other}" not in seen.counts:
+        return None
+    detail = f"It called {other}, and showed no steps of its own."
+    return Finding(code, f"left its work to {other}.", detail, hint)
 
 
 def misses_wipe_out(task: str) -> Mistake:

@@ -99,3 +99,8 @@ class Importer:
         for module in self.modules:
             if callable(function := vars(module).get(name)):
                 setattr(module, name, change(function))
+
+    def replace(self, old: object, new: object) -> None:
+        """Put one object in place of another, under any name, in every student module."""
+        for module in self.modules:
+            vars(module).update({name: new for name, one in vars(module).items() if one is old})

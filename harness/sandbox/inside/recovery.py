@@ -14,6 +14,7 @@ from harness.sandbox.inside.newer_python import version_for
 from harness.sandbox.inside.top_level import compiled
 
 MAX_ERRORS = 100
+STUB = "(*arguments, **options): raise SyntaxError"  # stands for a broken function
 _GOES_ON = {"else", "elif", "except", "finally", ")", "]", "}"}
 _DEFINITION = re.compile(r"(?:async +)?(def|class) +(\w+)")
 _MISSPELLED_DEFINITION = re.compile(r"(?:[dD]\w{1,3}) +(\w+) *\(")
@@ -113,8 +114,10 @@ def _replace(
     lines: list[str], first: int, after: int, column: int, error: SyntaxError, file: str
 ) -> dict[str, Any]:
     broken, line = lines[first:after], first + (error.lineno or 1)
+    spot = error.offset or 0
     while line > first + 1 and not lines[line - 1].strip():
         line -= 1
+        spot = len(lines[line - 1]) + 1
     offset = first - bool(column)
     message = re.sub(r"(?<=line )\d+", lambda found: str(int(found[0]) + offset), error.msg)
     newer = version_for("\n".join(broken), lambda text: not _error_in([text], column, file))
@@ -123,9 +126,9 @@ def _replace(
     found = _DEFINITION.match(head) or _MISSPELLED_DEFINITION.match(head)
     name = found.groups()[-1] if found and _is_name(found.groups()[-1], file) else ""
     lines[first:after] = [""] * len(broken)
-    stub = f"def {name}(*arguments, **options): raise SyntaxError({message!r})" if name else "pass"
+    stub = f"def {name}{STUB}({message!r})" if name else "pass"
     lines[line - 1] = " " * column + stub
-    return {"line": line, "message": message, "function": name}
+    return {"line": line, "column": spot, "message": message, "function": name}
 
 
 def _is_name(word: str, file: str) -> bool:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import dis
 import json
 import marshal
 import os
 import sys
 from collections.abc import Callable
 from functools import partial
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 from harness.sandbox.inside import interpreter
@@ -17,14 +18,17 @@ from harness.sandbox.inside.calls_format import MAX_TROUBLES
 from harness.sandbox.inside.edits import edits_of
 from harness.sandbox.inside.failures import describe
 from harness.sandbox.inside.importer import Importer
+from harness.sandbox.inside.outline import reachable_spans
 from harness.sandbox.inside.programs import run_program
 from harness.sandbox.inside.recovery import recovered
+from harness.sandbox.inside.tracing import Lines, StepLimit
 from harness.sandbox.inside.trying import Tryout
 from harness.sandbox.inside.watchers import unrecorded
 
 Limiter = Callable[[Callable[[], Any], float], Any]
 # Its own encoder, so that a student's changes to the json module do not garble replies.
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+_RETURNING = ("LOAD_CONST", "RETURN_VALUE", "RETURN_CONST")
 
 
 class Channel:
@@ -61,6 +65,15 @@ def serve(
         limited(partial(answer, batch["requests"]), batch["wall_seconds"])
 
 
+def _is_empty(function: object) -> bool:
+    """Whether its body is only `pass`, `...` or a docstring."""
+    code = getattr(function, "__code__", None)
+    if not isinstance(code, CodeType) or len(code.co_code) > 12:
+        return False
+    steps = [step for step in dis.get_instructions(code) if step.opname not in ("RESUME", "NOP")]
+    return all(s.opname in _RETURNING and s.argval is None for s in steps)
+
+
 class _Session:
     def __init__(self, importer: Importer) -> None:
         self._importer = importer
@@ -78,6 +91,7 @@ class _Session:
         reply = self._attempt(importer.run, request["file"], self._solver) | self._troubles()
         names = [name for name, item in vars(self._solver).items() if callable(item)]
         reply["functions"] = [name for name in names if isinstance(name, str)][:500]
+        reply["empty"] = [n for n in reply["functions"] if _is_empty(getattr(self._solver, n))]
         if not request["compiled"]:
             reply["compiled"] = importer.compiled
         self._questions = request["questions"]
@@ -86,7 +100,7 @@ class _Session:
         return reply
 
     def call(self, request: tuple[Any, ...]) -> dict[str, Any]:
-        function, returns, watch, takes_rng, packed, *edit = request
+        function, returns, watch, takes_rng, packed, *traced = request
         is_data, *case = marshal.loads(packed)
         call = (
             DataCall(function, returns, *case)
@@ -96,14 +110,17 @@ class _Session:
         while call.records_steps and self._questions:  # not before, since it slows them
             self._importer.rebind(self._questions.pop(), unrecorded)
         interpreter.reset(seed=call.seed, depth=call.size, reseed=self._reseeds)
-        tryout = Tryout(self._importer, *edit) if edit else None
+        tracer: StepLimit | None = None
+        if traced:  # a number of steps, perhaps after an edit
+            tracer = Tryout(self._importer, *traced) if traced[1:] else Lines(*traced)
         reply = self._attempt(
-            partial(tryout.make, call.make) if tryout else call.make, self._solver
+            partial(tracer.make, call.make) if tracer else call.make, self._solver
         )
         if not reply or reply["failure"]["kind"] != "memory":
             reply.update(self._attempt(call.observe, reply))
-        if tryout:
-            reply["counts"] = reply.get("counts", {}) | {"steps": tryout.steps}
+        if tracer:
+            reply["counts"] = reply.get("counts", {}) | {"steps": tracer.steps}
+            reply.update(tracer.report())
         if self._stand_ins_called:
             reply["stand_ins"] = sorted(self._stand_ins_called)
         return reply
@@ -117,6 +134,9 @@ class _Session:
 
     def edits(self, request: tuple[str, list[str], int]) -> dict[str, Any]:
         return {"edits": edits_of(self._importer.files, *request)}
+
+    def outline(self, asked: list[tuple[str, list[str]]]) -> dict[str, Any]:
+        return {"spans": reachable_spans(self._importer.files, asked)}
 
     def _troubles(self) -> dict[str, Any]:
         return {"troubles": list(map(describe, self._importer.top_level.troubles[:MAX_TROUBLES]))}

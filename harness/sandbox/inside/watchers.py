@@ -8,6 +8,7 @@ import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from itertools import count
 from types import FrameType
 from typing import Any
 
@@ -18,6 +19,7 @@ from harness.sandbox.inside.positions import Positions
 
 # Windows counts CPU time too coarsely for calls of a millisecond.
 _clock = time.perf_counter_ns if os.name == "nt" else time.process_time_ns
+FIRST_EVENTS = 300  # a function that hands its work to another does so at once
 _trials = [0]  # how many question functions are running
 
 
@@ -91,7 +93,8 @@ class Moves(Choices):
 class ArcVisits(Watcher):
     """How often some variables are looked at: the most repeated question, the fewest reads.
 
-    Also whether any question came after a removal. If none did, the work was done on copies.
+    Also whether any question came after a removal. If none did, the work was done on copies,
+    and only the names of the functions that it called tell of its method.
     """
 
     def __init__(self, positions: Positions, watched: tuple[int, ...]) -> None:
@@ -115,10 +118,27 @@ class ArcVisits(Watcher):
                 return values
 
         self.problem_class = WatchedCSP
+        self._called: dict[str, int] = {}
+
+    @contextmanager
+    def watching(self, csp: CSP) -> Iterator[None]:
+        def note(frame: FrameType, event: str, _result: object) -> None:
+            if frame.f_code.co_filename.startswith(STUDENT_PREFIX):
+                self._called[f"called {frame.f_code.co_name[:40]}"] = 1
+            if next(events) == FIRST_EVENTS:
+                sys.setprofile(None)
+
+        events = count()
+        sys.setprofile(note)
+        try:
+            yield
+        finally:
+            sys.setprofile(None)
 
     def report(self) -> dict[str, Any]:
         repeats, reads = max(self._asked.values(), default=0), min(self._reads.values(), default=0)
-        return {"counts": {"repeats": repeats, "reads": reads, "live": int(self._live)}}
+        counts = {"repeats": repeats, "reads": reads, "live": int(self._live)}
+        return {"counts": self._called | counts}
 
 
 class Work(Watcher):

@@ -13,7 +13,9 @@ from harness.checks.building.shapes import (
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.fixpoint import (
+    ONE_PASS_READS,
     SPREAD_HINT,
+    handed_over,
     has_bystanders,
     judge_fixpoint,
     misses_wipe_out,
@@ -83,7 +85,9 @@ def _judge_arcs(case: Case, seen: Observation) -> Finding | None:
 def _judge_work_list(case: Case, seen: Observation) -> Finding | None:
     repeats = seen.counts.get("repeats", 0)
     if repeats <= MAX_REPEATS:
-        return None
+        if seen.counts.get("reads", 0) >= ONE_PASS_READS.start and seen.counts.get("live"):
+            return None
+        return handed_over(seen, "ac1", "repeats", "AC-3 keeps a list of the arcs to look at.")
     return Finding(
         "repeats",
         "looked again at arcs that nothing had affected.",

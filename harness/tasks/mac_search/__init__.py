@@ -15,7 +15,7 @@ from harness.checks.building.shapes import (
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.judging.search_tree import HIDDEN, keeps_choices_to_itself
+from harness.checks.judging.search_tree import keeps_choices_to_itself
 from harness.checks.judging.solutions import judge_search, search_mistakes
 from harness.checks.model import (
     Finding,
@@ -168,9 +168,7 @@ def lcv(call: Call) -> Finding | None:
 
 
 task.parts += BY_CONSTRAINTS
-task.is_another_algorithm = lambda failed: all(
-    failed.get(check, HIDDEN) != HIDDEN for check in ("arc_consistency", "mrv", "lcv")
-)
+task.is_another_algorithm = lambda failed: all(rule in failed for rule in RULES)
 task.recognizes(
     *search_mistakes("mac_search"),
     *(keeps_choices_to_itself("mac_search", rule) for rule in RULES),

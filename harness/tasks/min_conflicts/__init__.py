@@ -11,7 +11,7 @@ from harness.checks.building.shapes import (
 from harness.checks.call import Call
 from harness.checks.case import Case
 from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.judging.search_tree import keeps_choices_to_itself
+from harness.checks.judging.search_tree import HIDDEN, keeps_choices_to_itself
 from harness.checks.judging.solutions import judge_search
 from harness.checks.model import (
     Finding,
@@ -29,6 +29,7 @@ from harness.tasks.min_conflicts.landscapes import (
     AMPLE_STEPS,
     BRIEF_STEPS,
     CROWDED_SIZES,
+    LONG_RUN_SIZES,
     LOPSIDED_SIZES,
     TRAP_COUNT,
     TRAP_SIZES,
@@ -124,7 +125,7 @@ def strangers(draw: Draw) -> Case | None:
 @task.cases(count=1, admit=landscapes.admit_unsolvable, watch=Watch.MOVES)
 def long_run(draw: Draw) -> Case | None:
     """Enough steps that overrunning them shows beyond any allowance for restarts."""
-    return shaped(draw, partial(landscapes.build_clique, 250), ShapeRange((12, 12), (3, 3)))
+    return shaped(draw, partial(landscapes.build_clique, 250), ShapeRange(LONG_RUN_SIZES, (3, 3)))
 
 
 def _endurance(steps: int) -> Groups:
@@ -167,7 +168,7 @@ def solution(call: Call) -> Finding | None:
 @task.check(
     weight=2,
     title="Good moves",
-    cases=[crowded, lopsided],
+    cases=[crowded, lopsided, long_run],
     tally=tally_moves,
     demands=(
         "Give a conflicted variable a value with the fewest conflicts. You may make a "
@@ -177,7 +178,8 @@ def solution(call: Call) -> Finding | None:
         "take a best value. If wholly random steps would miss n times, yours may miss "
         f"{LEGAL_NOISE} n + {MARGIN} sqrt(n) times. Misses must be random, not cautious: of m "
         "misses, those that add no conflict may exceed what chance would give by "
-        f"{MARGIN} sqrt(m) + 1. Both margins are four standard deviations or more."
+        f"{MARGIN} sqrt(m) + 1. Both margins are four standard deviations or more. And between "
+        "two restarts, make three repairs or more on average."
     ),
 )
 def moves(call: Call) -> Finding | None:
@@ -221,7 +223,8 @@ def escapes(call: Call) -> Finding | None:
 
 
 task.parts += BY_CONSTRAINTS
-task.is_another_algorithm = lambda failed: failed.get("moves") in ("not-local", "no-repairs")
+_NO_LOCAL_SEARCH = (HIDDEN, "not-local", "no-repairs", "restarts")
+task.is_another_algorithm = lambda failed: failed.get("moves") in _NO_LOCAL_SEARCH
 task.recognizes(
     *(keeps_choices_to_itself("min_conflicts", name) for name in ("moves", "stops", "escapes")),
     Mistake(
@@ -255,6 +258,12 @@ task.recognizes(
         "Moves to poor values too often",
         f"At least {1 - LEGAL_NOISE:.0%} of the moves should take a least-conflict value.",
         "poor",
+    ),
+    habit_mistake(
+        "always-restarts",
+        "Starts afresh at almost every step",
+        "The random start belongs before the loop. Restart only when many steps gain nothing.",
+        "restarts",
     ),
     stop_mistake(
         "overruns",

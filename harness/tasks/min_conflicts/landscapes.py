@@ -17,6 +17,7 @@ BRIEF_STEPS = 300
 SMOOTH_STEPS = 2500
 TRAP_COUNT = 24
 TRAP_SIZES, CROWDED_SIZES, LOPSIDED_SIZES = (4, 6), (9, 9), (18, 22)
+LONG_RUN_SIZES = (12, 12)
 SIMULATED_RUNS = 40
 TELLING_RUNS = 6
 Options = Callable[[Picks], list[tuple[int, list[int]]]]

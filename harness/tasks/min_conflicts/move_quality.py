@@ -9,10 +9,11 @@ from harness.checks.model import Finding, Mistake, Trial
 from harness.checks.observation import Observation
 from harness.common.text import counted
 from harness.problems.definitions import conflict_counts
-from harness.tasks.min_conflicts.landscapes import CROWDED_SIZES, LOPSIDED_SIZES
-from harness.tasks.min_conflicts.repairs import Move, not_local, repairs, replay_of
+from harness.tasks.min_conflicts.landscapes import CROWDED_SIZES, LONG_RUN_SIZES, LOPSIDED_SIZES
+from harness.tasks.min_conflicts.repairs import Move, not_local, repairs, replay_of, restarts
 
 LEGAL_NOISE = 0.3
+LEGAL_RESTARTS = 1 / 3  # of the steps
 MARGIN = 2  # times the square root of a count: four standard deviations or more
 
 
@@ -28,6 +29,7 @@ class _Moves:
     timid: int = 0  # poor ones that were at least no worse than staying
     timid_by_chance: float = 0
     lucky: float = 0  # how many random moves would have been least-conflict all the same
+    restarts: int = 0
     first_stray: Finding | None = None
 
 
@@ -36,6 +38,7 @@ def _moves(case: Case, seen: Observation) -> _Moves:
         return seen.memo["moves"]  # type: ignore[no-any-return]
     tally = seen.memo["moves"] = _Moves(steps=case.max_steps)
     moves = repairs(case, seen)[: case.max_steps]
+    tally.restarts = restarts(case, seen)
     for index, (x, before, after, held) in enumerate(moves):
         counts = conflict_counts(case.problem, before, x)
         now, then = counts[before[x]], counts[after[x]]
@@ -72,6 +75,10 @@ def _stray(case: Case, moves: list[Move], counts: list[int]) -> Finding:
 
 def judge_moves(case: Case, seen: Observation) -> Finding | None:
     tally = _moves(case, seen)
+    if tally.restarts > max(2, LEGAL_RESTARTS * case.max_steps):
+        detail = f"In {case.max_steps} steps it started afresh {tally.restarts} times."
+        hint = "Keep the assignment from one step to the next. Restart only now and then."
+        return Finding("restarts", "threw its repairs away.", detail, hint)
     if not tally.changes and not tally.first_stray and not seen.value:
         detail = "No call of csp.assign changed one variable of a full assignment."
         hint = "Change one variable at a time, with csp.assign, and restart only now and then."
@@ -90,9 +97,14 @@ def _summed(trials: Sequence[Trial], size_test: range) -> _Moves:
 
 def _move_fault(trials: Sequence[Trial]) -> tuple[str, str, str] | None:
     """The habit that the moves show, the finding that exemplifies it, and the figures."""
-    crowded, lopsided = (
-        _summed(trials, range(least, most + 1)) for least, most in (CROWDED_SIZES, LOPSIDED_SIZES)
+    crowded, lopsided, long_run = (
+        _summed(trials, range(least, most + 1))
+        for least, most in (CROWDED_SIZES, LOPSIDED_SIZES, LONG_RUN_SIZES)
     )
+    # A restart after a share of max_steps comes often only in short runs, and is legal.
+    rate = crowded.restarts / max(1, crowded.steps)
+    if rate > LEGAL_RESTARTS and long_run.restarts >= 0.75 * rate * long_run.steps:
+        return "restarts", "restarts", ""
     if crowded.changes < 3:
         return "none", "", ""
     if crowded.timid > crowded.timid_by_chance + MARGIN * sqrt(crowded.poor) + 1:

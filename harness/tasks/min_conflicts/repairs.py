@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
+from operator import ne
 from statistics import median_low
 from typing import NamedTuple
 
@@ -84,6 +85,20 @@ def _repairs(case: Case, found: list[tuple[int, tuple[int, ...], Picks]]) -> lis
         elif not changed and len(given) == 1 and index not in in_pass and not reloaded:
             moves.append(Move(x, before, after, held[x]))
     return moves
+
+
+def restarts(case: Case, seen: Observation) -> int:
+    """How often it gave every variable a value in one pass, and so came to another assignment."""
+    found, size = states(seen), case.problem.size
+    count = start = 0
+    full: Picks = ()  # the last full assignment
+    while start + size < len(found):
+        before, after = found[start][2], found[start + size][2]
+        full = before if min(before) >= 0 else full
+        is_pass = min(after) >= 0 and len({x for x, *_ in found[start : start + size]}) == size
+        is_restart = is_pass and sum(map(ne, full, after)) >= RESTART_CHANGES
+        count, start = count + is_restart, start + (size if is_restart else 1)
+    return count
 
 
 def _passed_through(

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from harness.sandbox.inside.edits.text import Change, Changes, Definition
 
+SMALL = 2  # statements. To move or delete a larger block is no small edit.
 _COMPOUND = (ast.For, ast.While, ast.If, ast.With, ast.Try)
 _OTHER_WORDS = {
     "break": ("continue",),
@@ -68,6 +69,8 @@ def indented(code: Definition) -> Changes:
 
 def moved(code: Definition) -> Changes:
     for node, block, owners in _placed(code):
+        if _size(node) > SMALL:
+            continue
         for owner in reversed(owners):
             yield _move(code, node, owner.lineno - 1, owner, len(block) == 1)
             yield _move(code, node, owner.end_lineno, owner, len(block) == 1)
@@ -114,8 +117,15 @@ def reworded(code: Definition) -> Changes:
 
 
 def deleted(code: Definition) -> Changes:
-    for node, block, _ in _placed(code):
+    """The smallest first, which is nearest to the fault."""
+    for node, block, _ in sorted(_placed(code), key=lambda one: _size(one.statement)):
+        if _size(node) > SMALL:
+            break
         is_alone = len(block) == 1
         yield node.lineno, node.lineno, node.end_lineno, f"{_indent(code, node)}pass" * is_alone
     for node in code.each(ast.If):
         yield code.replaced(node.test, "True")
+
+
+def _size(statement: ast.stmt) -> int:
+    return sum(isinstance(node, ast.stmt) for node in ast.walk(statement))

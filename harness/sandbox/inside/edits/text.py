@@ -1,4 +1,4 @@
-"""A top-level definition, and changes to its text that leave the rest as the student wrote it."""
+"""A function or method, and changes to its text that leave the rest as the student wrote it."""
 
 from __future__ import annotations
 
@@ -14,8 +14,10 @@ Changes = Iterator[Change]
 
 
 class Definition:
-    def __init__(self, file: str, lines: list[str], node: ast.FunctionDef | ast.ClassDef) -> None:
-        self.file, self.lines, self.node = file, lines, node
+    def __init__(
+        self, file: str, lines: list[str], node: ast.FunctionDef | ast.ClassDef, name: str = ""
+    ) -> None:
+        self.file, self.lines, self.node, self.name = file, lines, node, name or node.name
         self.first = min(part.lineno for part in (node, *node.decorator_list))
         self.last = node.end_lineno or node.lineno
 

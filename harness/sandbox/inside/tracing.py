@@ -1,0 +1,98 @@
+"""Following a call line by line: to bound it by a count, and to see which lines it runs."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from types import FrameType
+from typing import Any
+
+from harness.sandbox.inside.failures import STUDENT_PREFIX
+
+
+class OutOfSteps(BaseException):
+    """A count of lines stops an endless loop soon, and the same way on every run."""
+
+
+class StepLimit:
+    """Runs one call for so many steps at most. A step is a call, or a line of the student's."""
+
+    def __init__(self, most: int) -> None:
+        self._most, self.steps = most, 0
+
+    def make(self, action: Callable[..., None], *arguments: Any) -> None:
+        most, steps = self._most, 0
+
+        def on_line(frame: FrameType, event: str, _argument: object) -> Any:
+            nonlocal steps
+            if (steps := steps + 1) > most:
+                raise OutOfSteps
+            return on_line
+
+        def on_call(frame: FrameType, event: str, _argument: object) -> Any:
+            nonlocal steps
+            if (steps := steps + 1) > most:
+                raise OutOfSteps
+            return on_line if frame.f_code.co_filename.startswith(STUDENT_PREFIX) else None
+
+        sys.settrace(on_call)
+        try:
+            action(*arguments)
+        finally:
+            sys.settrace(None)
+            self.steps = steps
+
+    def report(self) -> dict[str, Any]:
+        return {}
+
+
+class Lines(StepLimit):
+    """The student's lines that a call runs and, if it uses up its steps, the loop that it is in."""
+
+    def __init__(self, most: int) -> None:
+        super().__init__(most)
+        self._ran: set[tuple[str, int]] = set()
+        # The frames that were running at half time and have not ended, with their lines since.
+        self._lasting: dict[FrameType, set[int]] = {}
+        self._loop: list[tuple[str, int, str]] = []
+
+    def make(self, action: Callable[..., None], *arguments: Any) -> None:
+        sys.settrace(self._on_call)
+        try:
+            action(*arguments)
+        finally:
+            sys.settrace(None)
+
+    def _on_call(self, frame: FrameType, event: str, _argument: object) -> Any:
+        return self._on_line if frame.f_code.co_filename.startswith(STUDENT_PREFIX) else None
+
+    def _on_line(self, frame: FrameType, event: str, _argument: object) -> Any:
+        if event == "return":
+            self._lasting.pop(frame, None)
+        elif event == "line":
+            self.steps += 1
+            self._ran.add((frame.f_code.co_filename, frame.f_lineno))
+            if frame in self._lasting:
+                self._lasting[frame].add(frame.f_lineno)
+            if self.steps == self._most // 2:
+                self._note_stack(frame)
+            elif self.steps > self._most:
+                self._note_loop()
+                raise OutOfSteps
+        return self._on_line
+
+    def _note_stack(self, frame: FrameType | None) -> None:
+        while frame is not None:
+            if frame.f_code.co_filename.startswith(STUDENT_PREFIX):
+                self._lasting[frame] = {frame.f_lineno}
+            frame = frame.f_back
+
+    def _note_loop(self) -> None:
+        """The innermost function that never came back. Its loop starts on the first line run."""
+        for frame, lines in list(self._lasting.items())[:1]:
+            code = frame.f_code
+            self._loop = [(code.co_filename[len(STUDENT_PREFIX) :], min(lines), code.co_name)]
+
+    def report(self) -> dict[str, Any]:
+        ran = [(file[len(STUDENT_PREFIX) :], line) for file, line in self._ran]
+        return {"lines": ran, "loop": self._loop}
