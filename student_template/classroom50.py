@@ -26,6 +26,8 @@ def check(checkout: Path, scratch: Path) -> dict[str, Any]:
     if ran.returncode not in (0, 1):
         sys.exit("The checker failed, so there is no score.")
     result: dict[str, Any] = json.loads((scratch / "report" / "result.json").read_bytes())
+    if any(notice.get("pending") for notice in result["notices"]):
+        sys.exit("There is no score until what is named above has been put right.")
     return result
 
 

@@ -41,6 +41,7 @@ def command(
     warm_up()  # the worker server starts while the rest is imported
     from harness.cli.summary import summarize
     from harness.grading.grader import grade_submission, require_protections
+    from harness.grading.result import grader_failed
     from harness.grading.submission import read_path
     from harness.report.saving import finished, prepare, save
 
@@ -61,7 +62,7 @@ def command(
     if github:
         inner = next(iter(submission.sources.values())).path
         _tell_github(result, (path / inner if path.is_dir() else path).parent)
-    if result["score"] is None:
+    if grader_failed(result):
         return 3
     return int(result["score"] != result["max_score"])
 

@@ -18,6 +18,7 @@ from harness.lms.intake import read_class
 from harness.lms.roster import Roster, identify
 from harness.lms.systems import system_named
 from harness.lms.upload import set_aside, write_uploads
+from harness.review.similarity.kit_copies import kit_code_in
 
 SHOWN_LINES = 5
 
@@ -75,7 +76,7 @@ def grade_class(
     if export is not None:
         export.require_matchable(download.source)
     identify(download, roster, export.students if export else [])
-    run = ClassRun(plan, download, out)
+    run = ClassRun(plan, download, out, kit_code_in)
     set_aside(out, [path, *([export.path] if export else [])])
     (out / ledger.FILE_NAME).unlink(missing_ok=True)  # an open review page waits for the new one
     run.grade(pool)

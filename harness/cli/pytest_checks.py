@@ -42,7 +42,7 @@ def checks_as_tests(folder: Path) -> Callable[..., None]:
         selected = {str(call.params.get("check")) for call in calls if call} & set(ids)
         result = graded(tuple(sorted({name.partition(".")[0] for name in selected})))
         task, own = next((t, c) for t in result["tasks"] for c in t["checks"] if c["id"] == check)
-        if own["status"] == "grader_error":
+        if own["status"] == "grader_error" and not own.get("pending"):
             raise GraderError(own["message"])
         if own["status"] != "passed":
             fatal = any(notice.get("fatal") for notice in result["notices"])

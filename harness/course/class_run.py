@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -55,7 +55,15 @@ def _grade(plan: Plan, job: Job) -> Graded:
 
 
 class ClassRun:
-    def __init__(self, plan: Plan, download: Download, out: Path) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        download: Download,
+        out: Path,
+        kit_code: Callable[[Submission], str] = lambda submission: "",
+    ) -> None:
+        """`kit_code` says what a submission holds of the kit's own checker."""
+        self._kit_code = kit_code
         self._plan, self._download, self._students = plan, download, out / "students"
         self._adjustments = Adjustments(with_overrides(plan.assignment, out))
         self._overview = Overview(plan.assignment, out)
@@ -102,6 +110,7 @@ class ClassRun:
                 submission = _submission(handin, self._plan.assignment.with_commands(commands))
                 for task in commands.keys() & own.keys():
                     own[task] = _digest(own[task], ascii(commands[task]), submission.digest())[:16]
+            handin.kit_code = self._kit_code(submission)
             stored = self._stored(folder)
             before = stored.get("task_fingerprints", {}) if stored else {}
             kept = {

@@ -14,8 +14,8 @@ from harness.common.text import for_spreadsheet, listing, points, printable
 from harness.course.adjustments import Adjustments, stale_marks
 from harness.grading.assignment import Assignment
 from harness.grading.handins import Download, Handin
-from harness.grading.records import Result
-from harness.grading.result import as_points, total
+from harness.grading.records import CheckResult, Result
+from harness.grading.result import as_points, is_graders_fault, total
 from harness.lms.tables import read_table
 from harness.report.pages import ClassSummary, Row, class_page
 from harness.report.plain_text import short_comment
@@ -24,6 +24,11 @@ GRADEBOOK = "gradebook.csv"
 GRADER_ERRORS = (
     "The grader failed: no score was given. Remove the cause, and run the same command again"
 )
+NEEDS_A_PERSON = (
+    "Pending: a file is damaged, or two differ. Do as each line says and grade again, "
+    "or set a score in overrides.toml"
+)
+KIT_CODE = "Submissions that hold code of the kit's own checker. No score was changed"
 TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
 PENDING = "Not marked by hand yet, so the total is pending. Run cspgrade review"
 RESUBMITTED = "Marks on work that has been resubmitted since. They still apply"
@@ -51,20 +56,26 @@ class Overview:
         student, summary, flags = result["id"], self.summary, []
         checks = [check for task in result["tasks"] for check in task["checks"]]
         errors = [check for check in checks if check["status"] == "grader_error"]
-        if errors and result["score"] is None and not _is_settled(result):
+        if faults := list(filter(is_graders_fault, _unsettled(result))):
             flags.append("grader error")
-            summary.note(GRADER_ERRORS, f"{student}: {errors[0]['message']}")
+            summary.note(GRADER_ERRORS, f"{student}: {faults[0]['message']}")
         elif not errors:
             self._missing.update(_WITHOUT.keys() - result["protections"])
+        for line in _remedies(result, pending=True):
+            flags.append("pending")
+            summary.note(NEEDS_A_PERSON, f"{student}: {line}")
+        if handin.kit_code:
+            flags.append("kit's code")
+            summary.note(KIT_CODE, f"{student}: {handin.kit_code}")
         if near := [check["id"] for check in checks if check.get("near_budget")]:
             flags.append("near a time budget")
             heading = "Within a factor of two of a time budget, so another run could differ"
             summary.note(heading, f"{student}: {listing(near)}")
-        if remedies := _remedies(result):
+        if remedies := _remedies(result, pending=False):
             flags.append("mendable zero")
         for line in remedies:
             summary.note(MENDABLE, f"{student}: {line}")
-        for notice in result["notices"]:
+        for notice in (notice for notice in result["notices"] if not notice.get("pending")):
             if notice.get("fatal"):
                 summary.note("Nothing could be run", f"{student}: {notice['text']}")
             elif notice.get("trouble"):
@@ -113,25 +124,20 @@ class Overview:
         write_atomically(self._out / GRADEBOOK, gradebook_csv(self.summary))
 
 
-def _is_settled(result: Result) -> bool:
-    """Whether the instructor has set a score wherever the grader could give none."""
-    unscored = {t["id"] for t in result["tasks"] if t["score"] is None and not t.get("manual")}
-    return unscored <= _settled(result)
-
-
-def _settled(result: Result) -> set[str | None]:
+def _unsettled(result: Result) -> list[CheckResult]:
+    """The checks, but for those of tasks whose score the instructor has set."""
     overrides = result.get("terms", {}).get("overrides", [])
-    return {entry.get("task") for entry in overrides if "score" in entry}
+    settled = {entry.get("task") for entry in overrides if "score" in entry}
+    tasks = (task for task in result["tasks"] if settled.isdisjoint((task["id"], None)))
+    return [check for task in tasks for check in task["checks"]]
 
 
-def _remedies(result: Result) -> list[str]:
-    """Each cause with its remedy, but for the tasks whose score the instructor has settled."""
-    settled = _settled(result)
+def _remedies(result: Result, *, pending: bool) -> list[str]:
+    """Each cause with its remedy: of the scores that are pending, or else of the zeros."""
     lines = [
         f"{check['message']} {check['remedy']}"
-        for task in result["tasks"]
-        for check in task["checks"]
-        if "remedy" in check and settled.isdisjoint((task["id"], None))
+        for check in _unsettled(result)
+        if "remedy" in check and check.get("pending", False) == pending
     ]
     return list(dict.fromkeys(lines))
 

@@ -48,6 +48,29 @@ class Unreadable(Refusal):
     """The file may be fine, but the grader cannot read it. That is never the student's zero."""
 
 
+class Undecided(Unreadable):
+    """Only a person can say what the student's work is. Until then, the score is pending."""
+
+    hint: str  # for the student
+    remedy: str  # for the instructor
+
+
+class Damaged(Undecided):
+    hint = (
+        "Make the file again, see that it opens, and hand it in again. "
+        "If it is too late for that, tell your instructor."
+    )
+    remedy = "Download it again, or ask the student for a whole copy, and put that in its place."
+
+
+class Rivals(Undecided):
+    hint = (
+        "Hand in only the one that counts. "
+        "If it is too late for that, tell your instructor which it is."
+    )
+    remedy = "Ask the student which one counts, and delete the other from the unpacked download."
+
+
 @contextmanager
 def _reading(failure: str) -> Iterator[None]:
     """Tell a damaged file from one that this machine cannot read."""
@@ -57,7 +80,7 @@ def _reading(failure: str) -> Iterator[None]:
         # Damage can send a seek before the start of a file, which the system calls invalid.
         ours = isinstance(error, OSError) and error.errno not in (None, EINVAL)
         cause = error.strerror if isinstance(error, OSError) and error.strerror else error
-        kind = Unreadable if ours or isinstance(error, NotImplementedError) else Refusal
+        kind = Unreadable if ours or isinstance(error, NotImplementedError) else Damaged
         raise kind(f"{failure}: {cause}.") from None
 
 
@@ -188,12 +211,16 @@ def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]
     return archive.open(member)
 
 
-def _tar_entries(file: IO[bytes], name: str) -> list[Entry]:
+def _tar_entries(file: IO[bytes], name: str, obstacles: list[Refusal]) -> list[Entry]:
     with _reading(f"{name} is not a tar archive that can be opened"):
         archive = tarfile.TarFile(fileobj=file)
         members = list(islice(archive, MAX_ENTRIES + 1))
+        file.seek(archive.offset)
+        end = file.read(tarfile.BLOCKSIZE)
     if len(members) > MAX_ENTRIES:
         raise Refusal(f"{name} holds more than the limit of {MAX_ENTRIES:,} files.")
+    if end != bytes(tarfile.BLOCKSIZE):  # tarfile takes a broken header for the end
+        obstacles.append(Damaged(f"The last part of {name} is cut off or damaged."))
     opened: Callable[..., Any] = archive.extractfile
     return _kept(
         Entry(
@@ -287,7 +314,7 @@ class Contents:
                 name.lower().endswith(".zip") and not _is_tar(file)
             )
         bounded = _Bounded(file)  # type: ignore[arg-type]
-        return zip_entries(bounded, name) if is_zip else _tar_entries(bounded, name)
+        return zip_entries(bounded, name) if is_zip else _tar_entries(bounded, name, self.obstacles)
 
     def _unpacked(self, stream: IO[bytes], name: str, declared: int) -> IO[bytes]:
         """A copy in which one can seek. It has no name on disk, and ends with its entries."""

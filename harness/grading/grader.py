@@ -111,6 +111,14 @@ class _Grading:
         self.notices += [
             {"text": t.notice(), "general": True} for t in self._plan.assignment.manual
         ]
+        sources = [self._submission.sources[spec.file] for spec in specs]
+        self.notices += [
+            {"text": source.refusal, "hint": source.hint, "pending": True}
+            for source in sources
+            if source.is_pending
+        ]
+        if sources and all(source.is_pending for source in sources):
+            self.notices[-1]["fatal"] = True
         if any(spec.kind is not Kind.PROGRAM for spec in specs):
             self._solver = SolverTasks(self._plan, self._submission.sources[SOLVER])
             self.notices += self._solver.look()
@@ -134,6 +142,11 @@ class _Grading:
 
     def _guarded(self, spec: TaskSpec) -> TaskResult:
         source = self._submission.sources[spec.file]
+        if source.is_pending:
+            record = unanswered(spec, "grader_error", source.refusal)
+            for check in record["checks"]:
+                check |= {"pending": True, "hint": source.hint, "remedy": source.remedy}
+            return record
         if source.unreadable:
             message = (
                 f"The grader could not read the submission, so there is no score. {source.refusal}"

@@ -29,6 +29,7 @@ class Handin:
     unmatchable: str = ""  # why its id must not be looked for in a gradebook
     members: tuple[Member, ...] = ()  # whom it stands for, by the roster
     return_as: str = ""  # the name under which the LMS takes a report back
+    kit_code: str = ""  # what it holds of the kit's own checker, in words
 
 
 @dataclass

@@ -67,6 +67,7 @@ class CheckResult(_CheckResult, Place, total=False):
     remedy: str  # what the instructor can do about a zero
     blocked: bool
     in_notice: bool  # a notice tells its cause
+    pending: bool  # its grader_error is no fault of the grader: a person must settle it
     cases: int
     example: Example | None
     seconds: float
@@ -116,6 +117,7 @@ class _Notice(TypedDict):
 class Notice(_Notice, Place, total=False):
     hint: str
     fatal: bool
+    pending: bool  # it says why a person must settle the score
     trouble: bool
     quote: str  # the student's line, and a caret under the spot
     general: bool  # it is said to everyone

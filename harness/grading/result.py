@@ -85,6 +85,14 @@ def unanswered(spec: TaskSpec, status: Status, message: str) -> TaskResult:
     return task_record(spec.id, checks, spec.worth())
 
 
+def is_graders_fault(check: CheckResult) -> bool:
+    return check["status"] == "grader_error" and not check.get("pending")
+
+
+def grader_failed(result: Result) -> bool:
+    return any(is_graders_fault(check) for task in result["tasks"] for check in task["checks"])
+
+
 def total(scores: Sequence[float | None]) -> float | None:
     return None if None in scores else as_points(sum(as_cents(score or 0) for score in scores))
 

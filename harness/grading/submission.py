@@ -6,7 +6,7 @@ import hashlib
 import os
 import re
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -21,8 +21,11 @@ from harness.grading import notebooks
 from harness.grading.archives import (
     MAX_ENTRIES,
     Contents,
+    Damaged,
     Entry,
     Refusal,
+    Rivals,
+    Undecided,
     Unreadable,
     file_entry,
     folder_entries,
@@ -30,6 +33,7 @@ from harness.grading.archives import (
     without_ending,
 )
 from harness.grading.file_names import DECORATED, misspelling, plain_name, stands_for
+from harness.grading.written_files import Origin, cell_notes, redefined, written_entry
 
 SOLVER = "solver.py"
 MAX_SOURCE_BYTES = 2**20
@@ -58,8 +62,14 @@ class Source:
     files: dict[str, str] = field(default_factory=dict)
     refusal: str = ""  # if set, there is nothing to run
     missing: bool = False  # nothing was handed in, as opposed to something unusable
-    unreadable: bool = False  # the refusal is the grader's failure, and not the student's
+    unreadable: bool = False  # the refusal is no reason for a zero
     strays: bool = False  # it is missing, but there are Python files that nobody asked for
+    hint: str = ""  # if a person must settle it, what the student can do
+    remedy: str = ""  # and what the instructor can
+
+    @property
+    def is_pending(self) -> bool:
+        return bool(self.remedy)
 
     def definition(self, function: str) -> tuple[str, int] | None:
         """The file and line of the definition that counts."""
@@ -121,17 +131,20 @@ def read_entries(
         except Refusal as refusal:
             unreadable = isinstance(refusal, Unreadable)
             source = Source(refusal=printable(str(refusal), 600), unreadable=unreadable)
+            if isinstance(refusal, Undecided):
+                source.hint, source.remedy = refusal.hint, refusal.remedy
         submission.sources[name] = source
     submission.notes = [printable(note, 600) for note in dict.fromkeys(submission.notes)]
     return submission
 
 
 def files_held(entry: Entry, wanted: tuple[str, ...]) -> set[str]:
-    """Which of the wanted files this one is, or holds."""
+    """Which of the wanted files this one is, or holds. One that is damaged may hold any."""
     held = set()
     for name in wanted:
         with suppress(Refusal):
-            if _Finder(Contents.of([entry]), [], name).choose(name) is None:
+            finder = _Finder(Contents.of([entry]), [], name)
+            if finder.choose(name) is None and not finder.met_damage():
                 continue
         held.add(name)
     return held
@@ -174,14 +187,20 @@ def is_untouched(text: str) -> bool:
     return all(_TEMPLATE_LINE.match(line.strip()) for line in code.split("\n"))
 
 
-def _code_of_notebook(entry: Entry, text: str) -> str:
+def _notebook_in(entry: Entry, text: str) -> notebooks.Notebook | None:
+    """None for plain Python, which may bear a notebook's name as well."""
+    was_one = text.strip()[:1] == "{" or '"cell_type"' in text or "\0" in text
+    if not (notebooks.is_notebook(text) or (_is_notebook(entry) and was_one)):
+        return None
     try:
-        code = notebooks.notebook_code(text)
+        notebook = notebooks.read_notebook(text)
+    except notebooks.TooLarge as limit:
+        raise Refusal(f"{entry.path} holds more than the limit of {limit}.") from None
     except ValueError as error:
-        raise Refusal(f"{entry.path} is a damaged Jupyter notebook: {error}.") from None
-    if not code:
+        raise Damaged(f"{entry.path} is a damaged Jupyter notebook: {error}.") from None
+    if notebook == notebooks.Notebook():
         raise Refusal(f"{entry.path} is a Jupyter notebook without code.")
-    return code
+    return notebook
 
 
 class _Finder:
@@ -192,13 +211,44 @@ class _Finder:
     ) -> None:
         self._name, self._notes = name, notes
         self._functions = set(functions or _DEFINITION.findall(_course_file(SOLVER)))
-        self._entries, self._depths = contents.entries, contents.depths
+        self._entries, self._depths = contents.entries, dict(contents.depths)
         self._obstacles = list(contents.obstacles)
         self._texts: dict[Entry, str] = {}
+        self._notebooks: dict[Entry, notebooks.Notebook] = {}
+        self._origins: dict[Entry, Origin] = {}  # of the files that notebooks write
+        self._add_written_files()
+
+    def met_damage(self) -> bool:
+        return any(isinstance(obstacle, Damaged) for obstacle in self._obstacles)
+
+    def _add_written_files(self) -> None:
+        """A file that was handed in goes before a cell that writes it, unless it holds no work."""
+        handed_in, replaced = {entry.path: entry for entry in self._entries}, set()
+        books = [e for e in self._entries if _is_notebook(e) or e.path.name == self._name]
+        for book in sorted(books, key=self._rank)[:MAX_SOURCE_FILES]:
+            with suppress(Refusal):
+                self._text(book)
+            files = self._notebooks[book].written if book in self._notebooks else {}
+            for name, (text, cells, appends) in islice(files.items(), MAX_SOURCE_FILES):
+                if (old := handed_in.get(book.path.parent / name)) is not None:
+                    if old != book and self._real([old]):
+                        if text.split() != self._text(old).split():
+                            self._notes.append(
+                                f"The {old.path} that was handed in counts, and not the other "
+                                f"one that is written by {Origin(book, name, cells)}."
+                            )
+                        continue
+                    text = self._text_if_any(old) + "\n" + text if appends else text
+                    replaced.add(old)
+                entry = written_entry(origin := Origin(book, name, cells), text)
+                self._origins[entry], self._depths[entry.path] = origin, self._depths[book.path]
+        self._entries = [*(e for e in self._entries if e not in replaced), *self._origins]
 
     def source(self, chosen: Entry | None, wanted: tuple[str, ...]) -> Source:
         name = self._name
-        main = chosen or self.choose(name) or self._misnamed(wanted)
+        written = [entry for entry, origin in self._origins.items() if origin.notebook == chosen]
+        main = self.choose(name, [chosen, *written]) if chosen and written else None
+        main = main or chosen or self.choose(name) or self._misnamed(wanted)
         if main is None and name == SOLVER and len(self._entries) == 1:
             main = (
                 self._entries[0] if DECORATED.fullmatch(self._entries[0].path.name[:300]) else None
@@ -206,7 +256,8 @@ class _Finder:
         if chosen is None and self._obstacles and not (main and self._real([main])):
             raise max(self._obstacles, key=lambda obstacle: isinstance(obstacle, Unreadable))
         if main is None:
-            found = [str(entry.path) for entry in self._entries]
+            self._note_cells(self._notebooks, {})
+            found = [str(entry.path) for entry in self._entries if entry not in self._origins]
             names = [stands_for(entry.path.name) for entry in self._entries]
             held = f"It holds {listing(found[:6])}{' and more' * (len(found) > 6)}." * bool(found)
             if any(path.lower().endswith(".pdf") for path in found):
@@ -221,13 +272,39 @@ class _Finder:
             if pattern.match(text):
                 raise Refusal(f"{main.path} is {what}, not Python source. Hand in plain {name}.")
         if not text.strip():
-            return Source(refusal=printable(f"{main.path} is empty.", 600), missing=True)
+            self._note_cells(self._notebooks, {})
+            lack = "has no cell that runs as Python" if main in self._notebooks else "is empty"
+            return Source(refusal=printable(f"{main.path} {lack}.", 600), missing=True)
+        self._require_one_version(main)
         file = printable(main.path.name) if name == SOLVER or _is_notebook(main) else name
         files = {**self._helpers(main, text), file: text}
+        writers = [one.notebook for e, one in self._origins.items() if self._is_among(e, files)]
+        self._note_cells([main, *writers], files)
+        if (home := self._home(main)) != main and self._notebooks[home].code:
+            self._notes.append(f"{main.path} was graded, so no other cell of {home.path} was run.")
         if chosen is None and name == SOLVER:
             self._note_unused(main, files)
         self._notes += [f"{obstacle} It was left out." for obstacle in self._obstacles[:5]]
         return Source(file, printable(str(main.path)), files)
+
+    def _require_one_version(self, main: Entry) -> None:
+        if (origin := self._origins.get(main)) is None or self._name != SOLVER:
+            return
+        if names := redefined(self._notebooks[origin.notebook], self._text(main), self._functions):
+            raise Rivals(
+                f"{origin.name}, as written by {origin}, and the notebook's other cells could "
+                f"each be your {SOLVER}, and they differ in {listing(names)}."
+            )
+
+    def _is_among(self, entry: Entry, files: dict[str, str]) -> bool:
+        text = self._text_if_any(entry)
+        return any(key.endswith(entry.path.name) and files[key] == text for key in files)
+
+    def _note_cells(self, entries: Iterable[Entry], files: dict[str, str]) -> None:
+        used = [origin for entry, origin in self._origins.items() if self._is_among(entry, files)]
+        for book in [entry for entry in dict.fromkeys(entries) if entry in self._notebooks]:
+            names = [origin.name for origin in used if origin.notebook == book]
+            self._notes += cell_notes(book, self._notebooks[book], names)
 
     def _misnamed(self, wanted: tuple[str, ...]) -> Entry | None:
         """A program under nearly its name. A solver is known by its functions instead."""
@@ -241,8 +318,8 @@ class _Finder:
         if entry not in self._texts:
             limit = notebooks.MAX_NOTEBOOK_BYTES if _is_notebook(entry) else MAX_SOURCE_BYTES
             text = decode_python(entry.read(limit))
-            if notebooks.is_notebook(text) or (_is_notebook(entry) and text.strip()[:1] == "{"):
-                text = _code_of_notebook(entry, text)
+            if notebook := _notebook_in(entry, text):
+                self._notebooks[entry], text = notebook, notebook.code
             if len(text) > MAX_SOURCE_BYTES:
                 raise Refusal(f"The code in {entry.path} is larger than the limit of 1 MB.")
             # Code copied from a PDF or a web page is indented with no-break spaces.
@@ -261,35 +338,57 @@ class _Finder:
     def _rank(self, entry: Entry) -> tuple[int, bool, PurePosixPath]:
         return len(entry.path.parts), entry.path.name != self._name, entry.path
 
-    def choose(self, name: str) -> Entry | None:
-        named = [entry for entry in self._entries if stands_for(entry.path.name) == name]
+    def choose(self, name: str, among: list[Entry] | None = None) -> Entry | None:
+        among = among or self._entries
+        named = [entry for entry in among if stands_for(entry.path.name) == name]
         named = sorted(named, key=self._rank)[:MAX_SOURCE_FILES]
         for first in named[:1]:
             try:
                 self._text(first)
             except Unreadable:
-                raise  # an old copy must not be graded in its place
+                # An old copy must not be graded in its place. A Python file would go first anyway.
+                if not _is_notebook(first) or all(map(_is_notebook, self._real(named))):
+                    raise
             except Refusal:
                 pass
         real = self._real(named)
         if name == SOLVER and not any(map(self._defines_task, real)):
             # A file of that name may only import the work, which then comes along as a helper.
-            imports = any("import" in self._text(entry) for entry in real)
-            real = real if imports else self._real(self._solver_like()) or real
+            imports = any(map(self._may_import_work, real))
+            real = real if imports else self._real(self._solver_like(among)) or real
         if not real:
             return next(iter(named), None)
         first, *others = self._likeliest(real)
-        rivals = [first, *others] if others else real
+        # What became of a notebook's cells has notes of its own.
+        beside = [e for e in real if e == first or self._home(e) != self._home(first)]
+        rivals = [first, *others] if others else beside
         if len(rivals) > 1:
             both = f"{listing(str(entry.path) for entry in rivals[:5])} could each be your {name}"
             if others and (
                 first.path.name != name or first.path.parent not in others[0].path.parent.parents
             ):
-                raise Refusal(f"{both}, and they differ. Hand in only the one that counts.")
+                raise Rivals(f"{both}, and they differ.")
             self._notes.append(
                 f"{both}. {first.path} was graded{', as the outermost' * bool(others)}."
             )
         return first
+
+    def _home(self, entry: Entry) -> Entry:
+        """The file that was handed in, and that this one is or comes from."""
+        return self._origins[entry].notebook if entry in self._origins else entry
+
+    def _may_import_work(self, entry: Entry) -> bool:
+        text = self._text(entry)
+        if entry not in map(self._home, self._origins):
+            return "import" in text
+        stems = {other.path.stem for other in self._solver_like(self._entries)}
+        return not stems.isdisjoint(_imported_names(text))
+
+    def _form(self, entry: Entry) -> int:
+        """A Python file, the cells that write the wanted file, a notebook, then its other files."""
+        if entry in self._origins:
+            return 1 if stands_for(entry.path.name) == self._name else 3
+        return 2 * _is_notebook(entry)
 
     def _likeliest(self, real: list[Entry]) -> list[Entry]:
         """Less a library's file of that name, a notebook beside the file, and packed copies."""
@@ -297,23 +396,24 @@ class _Finder:
         real = [
             e for e in real if e in work or not work or self._rank(e)[0] <= self._rank(work[0])[0]
         ]
-        standing = {entry: (self._depths[entry.path], _is_notebook(entry)) for entry in real}
+        standing = {entry: (self._depths[entry.path], self._form(entry)) for entry in real}
         return [entry for entry in real if standing[entry] == min(standing.values())]
 
     def _defines_task(self, entry: Entry) -> bool:
         return not self._functions.isdisjoint(_DEFINITION.findall(self._text_if_any(entry)))
 
-    def _solver_like(self) -> list[Entry]:
+    def _solver_like(self, among: list[Entry]) -> list[Entry]:
         """The Python files and notebooks that define a function of the assignment."""
-        code = [entry for entry in self._entries if DECORATED.fullmatch(entry.path.name[:300])]
+        code = [entry for entry in among if DECORATED.fullmatch(entry.path.name[:300])]
         return list(filter(self._defines_task, sorted(code, key=self._rank)[:MAX_SOURCE_FILES]))
 
     def _note_unused(self, main: Entry, files: dict[str, str]) -> None:
         """Work that was handed in but not graded must not vanish without a word."""
-        others = [e for e in self._solver_like() if stands_for(e.path.name) != SOLVER]
-        unused = [str(e.path) for e in self._real(others) if self._text(e) not in files.values()]
-        if unused:
-            self._notes.append(f"{main.path} was graded, and not {listing(unused[:5])}.")
+        others = [e for e in self._solver_like(self._entries) if self._home(e) != self._home(main)]
+        others = [e for e in others if stands_for(e.path.name) != SOLVER]
+        unused = [e for e in self._real(others) if self._text(e) not in files.values()]
+        if paths := list(dict.fromkeys(str(self._home(entry).path) for entry in unused)):
+            self._notes.append(f"{main.path} was graded, and not {listing(paths[:5])}.")
 
     def _real(self, candidates: list[Entry]) -> list[Entry]:
         """Less copies of each other, empty files, unusable ones and the untouched template."""

@@ -37,6 +37,8 @@ def task_state(task: TaskResult) -> str:
         if task.get("credit_for") != "wrong_method":
             return "ok"
         return "another algorithm" if "another" in task["credit"] else "method not shown"
+    if first.get("pending"):
+        return "pending"
     partly = any(check["status"] == "passed" for check in task["checks"])
     return _STATUS_WORDS[first["status"]] + (f": {first['title']}" if partly else "")
 

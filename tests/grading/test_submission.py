@@ -144,13 +144,10 @@ HOPELESS = {
     "pdf by name": ({"solver.pdf": b"%PDF-1.7"}, "solver.pdf"),
     "notebook": ({"solver.py": '{"cells": []}'}, "Jupyter notebook"),
     "import": ({"solver.py": "from hypothesis import revise"}, "'hypothesis'"),
-    "two": ({"a/solver.py": REFERENCE, "b/solver.py": "x = 1"}, "a/solver.py and b/solver.py"),
     "dots": ({"a.zip": zipped({"../solver.py": REFERENCE})}, "leads outside"),
     "link": ({"a.zip": zip_with_link()}, "symbolic link"),
     "too deep": ({"a.zip": nested(9)}, "limit of 100 archives, 8 deep"),
-    "broken tar": ({"a.tgz": tarred({"solver.py": REFERENCE})[:200]}, "a.tgz cannot be read"),
-    "broken notebook": ({"solver.ipynb": '{"cells": [{'}, "damaged Jupyter notebook"),
-    "broken zip": ({"a.zip": b"PK\3\4 cut short"}, "not a zip file"),
+    "magics": ({"solver.ipynb": notebook("%%time\n" * 1001)}, "limit of 1,000 cell magics"),
     "oversized": ({"solver.py": REFERENCE + "#" * 2**20}, "limit of 1 MB"),
 }
 
@@ -194,6 +191,10 @@ def test_work_that_is_not_graded_gets_a_note(tmp_path):
 BYSTANDERS = {
     "a library's solver.py": {"hw/solver.py": REFERENCE, "lib/sat/solver.py": "x = 1"},
     "broken zip": {"hw/solver.py": REFERENCE, "hw/old.zip": b"PK cut off"},
+    "broken notebook": {"hw/solver.py": REFERENCE, "solver.ipynb": '{"cells": [{'},
+    "tar without its end": {
+        "a.tar": tarred({"solver.py": REFERENCE}, "").rstrip(b"\0") + bytes(511)
+    },
     "7-Zip": {"hw/solver.py": REFERENCE, "hw/old.7z": b"7z\xbc\xaf\x27\x1c"},
     "link": {"a.zip": zip_with_link("data", ["solver.py"])},
     "link of that name": {"a.zip": zip_with_link("solver.py", ["src/solver.py"])},

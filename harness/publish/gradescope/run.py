@@ -22,7 +22,7 @@ from harness.grading.records import (
     TaskResult,
     Terms,
 )
-from harness.grading.result import Record, unanswered
+from harness.grading.result import Record, grader_failed, is_graders_fault, unanswered
 from harness.grading.submission import read_path
 from harness.report.plain_text import amount_text, check_text, notice_text, task_remarks
 
@@ -56,7 +56,7 @@ def main(root: Path) -> int:
     result = grade_submission(replace(plan, shows_edits=False), submission, on_task=write_so_far)
     write("results.json", _results(plan.assignment, adjusted(result, terms)))
     (root / "results" / "so-far.json").unlink()
-    return 3 if result["score"] is None else 0
+    return 3 if grader_failed(result) else 0
 
 
 def _terms(assignment: Assignment, path: Path) -> Terms:
@@ -70,17 +70,14 @@ def _terms(assignment: Assignment, path: Path) -> Terms:
 
 
 def _extension(metadata: Record) -> datetime | None:
-    """The latest due date of a submitter, if it is later than everybody's."""
+    """The latest due date of a submitter, among those that are not simply everybody's."""
 
     def due(owner: Record) -> datetime | None:
         text = (owner.get("assignment") or {}).get("due_date")
         return parse_moment(text) if text else None
 
-    common, own = (
-        due(metadata),
-        max(filter(None, map(due, metadata.get("users", ()))), default=None),
-    )
-    return own if own and (common is None or own > common) else None
+    own = set(map(due, metadata.get("users", ()))) - {due(metadata)}
+    return max(filter(None, own), default=None)
 
 
 def _no_score(cause: str) -> Record:
@@ -90,10 +87,13 @@ def _no_score(cause: str) -> Record:
 
 def _results(assignment: Assignment, result: Result) -> Record:
     tasks = {task["id"]: task for task in result["tasks"]}
+    if result["score"] is None and not grader_failed(result):
+        causes = (notice_text(notice) for notice in result["notices"] if notice.get("pending"))
+        output = "\n\n".join(["This submission has no score. That is not a zero.", *causes])
+        return {"output": output, "output_format": "text"}
     if result["score"] is None:
         checks = [check for task in tasks.values() for check in task["checks"]]
-        cause = next(check["message"] for check in checks if check["status"] == "grader_error")
-        return _no_score(cause)
+        return _no_score(next(filter(is_graders_fault, checks))["message"])
     tests = []
     for number, spec in enumerate(assignment.tasks, start=1):
         task = tasks.get(spec.id) or unanswered(spec, "not_attempted", NOT_REACHED)

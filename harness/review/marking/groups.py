@@ -91,6 +91,8 @@ def _title(task: TaskResult) -> str:
         return "Not attempted"
     if "behavior" in task or "budget" in lost:
         return lost.get("headline", lost["message"])
+    if lost.get("pending"):
+        return "Pending: a damaged file, or two that differ"
     return "The grader failed" if lost["status"] == "grader_error" else "Could not be run"
 
 
