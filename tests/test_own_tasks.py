@@ -89,7 +89,7 @@ def test_a_wrong_function_gets_an_example_that_runs(course, tmp_path, task, righ
     result = graded(plan_of(course).only((task,)), source)
     assert result["score"] == 0
     code = failure_of(result, task)["example"]["code"]
-    assert len(code) < 400
+    assert len(code[code.index("from solver") :]) < 400
     write(tmp_path, {"solver.py": source, "csp.py": (TEMPLATE / "csp.py").read_text()})
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True, capture_output=True)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+MAX_COLUMNS = 200  # of a line of code
 # Control characters but tab and newline, lone surrogates, and marks that reorder a line.
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u2069\ufffe\uffff]"
@@ -24,7 +25,7 @@ def line_of(text: str, number: int) -> str:
 
 def as_code(line: str) -> str:
     """A line of a student's file, as every report shows it."""
-    return printable(line.expandtabs(4), 200)
+    return printable(line.expandtabs(4), MAX_COLUMNS)
 
 
 def for_console(text: str) -> str:

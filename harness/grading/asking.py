@@ -161,7 +161,7 @@ class Session(CaseRunner):
         if self._worker is None or self._worker.closed:
             loaded = self.load()
             replies = [loaded] if loaded.failure is not None and loaded.failure.fatal else []
-        if not replies and self._worker is not None:
+        if cases and not replies and self._worker is not None:
             requests = [
                 Request("call", seconds, _call(task, case, watch) + edit)
                 for case, edit in zip(cases, edits)
