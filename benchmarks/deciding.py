@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 from benchmarks.holes import LIMITS, QUESTIONS, STYLES, Bench, faults, run_cases, subjects
-from harness.grading.asking import Solver
-from harness.grading.submission import SOLVER
-from harness.tasks import FUNCTIONS
+from harness.intake.submission import SOLVER
+from harness.running.asking import Solver
+from harness.tasks.template import FUNCTIONS
 
 EASY = [task.id for task in FUNCTIONS.values() if task.returns != "solution"]
 WIDE_MARGIN = 10  # cases that catch a mistake, on its worst seed

@@ -12,17 +12,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.mutation import Mutant, mutants
+from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 from harness.audit.samples import Sample, compose, right_samples, wrong_samples
 from harness.checks.building.drawing import draw_group
 from harness.checks.case import Case
 from harness.checks.model import Group
 from harness.common.seeds import derive_seed
-from harness.grading.asking import Session, Solver
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
-from harness.grading.submission import SOLVER
-from harness.grading.verdicts import Run, run_task
+from harness.intake.submission import SOLVER
+from harness.running.asking import Session, Solver
+from harness.running.verdicts import Run, run_task
 from harness.sandbox.speed import slowness
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 
 STYLES = ("reference", "handout_verbose_loops", "handout_textbook_pseudocode", "slow_and_plain")
 ENOUGH = 5  # cases that catch it, on every seed

@@ -5,14 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.mutation import Mutant, mutants
+from harness.assignment.plan import Plan, make_plan
+from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 from harness.audit.samples import compose
 from harness.common.progress import progress, usable_cores
 from harness.common.toml_files import read_toml
 from harness.course.pool import Pool
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.grader import grade_submission
-from harness.grading.plan import Plan, make_plan
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 
 LEGAL = Path(__file__).with_name("legal_mutants.toml")
 

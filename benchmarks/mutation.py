@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from harness.audit.samples import Sample
-from harness.grading.submission import SOLVER
-from harness.tasks import FUNCTIONS
+from harness.intake.submission import SOLVER
+from harness.tasks.template import FUNCTIONS
 
 OPERATORS: dict[type, tuple[type, ...]] = {
     ast.Eq: (ast.NotEq, ast.LtE, ast.GtE),

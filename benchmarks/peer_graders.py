@@ -4,14 +4,14 @@ import json
 from pathlib import Path
 
 from benchmarks.measuring import run, tool
+from harness.assignment.plan import Plan
 from harness.audit.samples import compose
 from harness.checks.observation import Observation
 from harness.common.files import write_atomically
 from harness.common.paths import TEMPLATE
-from harness.grading.plan import Plan
-from harness.grading.reproduction import reproduction
+from harness.feedback.reproduction import reproduction
 from harness.problems.definitions import closure, supported
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 
 EXAMPLES_EACH = 10
 

@@ -9,14 +9,14 @@ import urllib.request
 from pathlib import Path
 
 from benchmarks.measuring import report
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 from harness.audit.samples import SAMPLES, compose
 from harness.cli.grade import grade_class
 from harness.common.files import write_atomically
 from harness.course.ledger import Ledger
 from harness.course.pool import Pool
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
-from harness.grading.handins import Handin
-from harness.grading.plan import make_plan
+from harness.intake.handins import Handin
 from harness.report.saving import finished, save
 from harness.review.marking.desk import Desk
 from harness.review.marking.server import listen

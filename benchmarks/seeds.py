@@ -4,11 +4,11 @@ import argparse
 import sys
 from dataclasses import replace
 
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 from harness.audit.audit import audit
 from harness.common.progress import usable_cores
 from harness.course.pool import Pool
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
-from harness.grading.plan import make_plan
 
 
 def main() -> int:

@@ -15,9 +15,9 @@ from random import Random
 
 from benchmarks import disguises
 from benchmarks.measuring import report, run
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 from harness.common.files import write_atomically
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
-from harness.grading.plan import make_plan
 from harness.problems import definitions
 from harness.review.similarity.ranking import WORTH_A_LOOK, rank
 from harness.review.similarity.works import Work, given_out, kit_works

@@ -4,10 +4,10 @@ import argparse
 import time
 
 from benchmarks.measuring import report
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 from harness.audit.samples import wrong_samples
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.grader import grade_submission
-from harness.grading.plan import make_plan
 
 
 def main() -> None:

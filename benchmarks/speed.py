@@ -21,15 +21,15 @@ import psutil
 from benchmarks.measuring import children_cpu, report, run, side_by_side, tool
 from benchmarks.peer_graders import check50_command, otter_command
 from benchmarks.peer_solvers import solver_namespace, solver_seconds
+from harness.assignment.plan import Plan, make_plan
+from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 from harness.audit.samples import SAMPLES, Sample, compose, right_samples, wrong_samples
 from harness.common.files import write_atomically
 from harness.common.paths import PACKAGE
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.grading.grader import grade_submission
-from harness.grading.plan import Plan, make_plan
 from harness.problems.rules import rule_of
 from harness.sandbox.forked import ForkedLink
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 
 CLASS_SIZE = 30
 FEW_TASKS = ("--task", "is_complete", "--task", "revise")

@@ -7,13 +7,20 @@ classes' cases to have those drawn again.
 import gzip
 import json
 
+from harness.assignment.frozen_cases import (
+    CLASS_CASES,
+    file_name,
+    joined,
+    lines_by_task,
+    with_groups,
+)
+from harness.assignment.settings import find_assignment, load_assignment
 from harness.checks.building.class_cases import class_cases
 from harness.common.files import write_atomically
 from harness.common.paths import INSTANCES, TEMPLATE
-from harness.grading.assignment import find_assignment, load_assignment
-from harness.grading.frozen_cases import CLASS_CASES, file_name, joined, lines_by_task, with_groups
 from harness.report.handout import handout
-from harness.tasks import FUNCTIONS, PROGRAMS
+from harness.retired.catalog import PROGRAMS
+from harness.tasks.template import FUNCTIONS
 from tests.support import built_in
 
 if __name__ == "__main__":

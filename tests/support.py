@@ -16,13 +16,13 @@ from pathlib import Path
 import psutil
 import pytest
 
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import find_assignment, load_assignment
 from harness.audit.samples import SAMPLES, Sample, compose
 from harness.cli import main
 from harness.course.pool import Pool
-from harness.grading.assignment import find_assignment, load_assignment
 from harness.grading.grader import grade_submission
-from harness.grading.plan import make_plan
-from harness.grading.result import to_json
+from harness.results.result import to_json
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = compose()

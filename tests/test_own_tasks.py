@@ -9,12 +9,12 @@ import zipfile
 
 import pytest
 
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import load_assignment
 from harness.audit.own_tasks import review_own_tasks
 from harness.common.errors import InputError
 from harness.common.paths import TEMPLATE
-from harness.grading.assignment import load_assignment
 from harness.grading.grader import grade_submission
-from harness.grading.plan import make_plan
 from harness.publish.kit import write_kit
 from tests.support import (
     ROOT,

@@ -20,10 +20,10 @@ from harness.checks.solutions import long_search
 from harness.checks.case import Case
 from harness.checks.observation import Observation
 from harness.grading import frozen_cases
-from harness.grading.archives import Entry, Refusal, unpacked, zip_entries
-from harness.grading.stand_ins import compiled_stand_ins
+from harness.intake.archives import Entry, Refusal, unpacked, zip_entries
 from harness.problems.problem import Problem
 from harness.publish.kit import shipped_source
+from harness.running.stand_ins import compiled_stand_ins
 from tests.support import REFERENCE, ROOT, built_in, zipped
 
 CHAIN = Case.fresh(Problem(("a", "b", "c"), ((0, 1, 2),) * 3, ((0, 1, "<", ()), (1, 2, "<", ()))))

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from harness.grading.definitions import changed_functions
-from harness.grading.submission import Source
+from harness.intake.definitions import changed_functions
+from harness.intake.submission import Source
 from tests.browsing import IN_BROWSER
 from tests.support import COMMAND, REFERENCE, ROOT, eventually, write, wrong
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from harness.assignment.plan import Plan, make_plan
+from harness.assignment.settings import public_seed
 from harness.audit.consistency import contradictions
 from harness.audit.own_tasks import review_own_tasks
 from harness.audit.prices import Prices
@@ -22,13 +24,11 @@ from harness.common.paths import TEMPLATE
 from harness.common.progress import progress
 from harness.common.text import listing, points
 from harness.course.pool import Pool
-from harness.grading.assignment import public_seed
 from harness.grading.grader import grade_submission
-from harness.grading.plan import Plan, make_plan
-from harness.grading.records import (
+from harness.results.records import (
     Result,
 )
-from harness.grading.result import lost_checks
+from harness.results.result import lost_checks
 
 WANTED_MARGIN = 5  # a budget over the slowest right sample's time
 Scores = dict[str, float | None]

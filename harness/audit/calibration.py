@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import tomlkit
 
+from harness.assignment.plan import Plan
+from harness.assignment.settings import DEFAULT, Assignment
 from harness.audit.samples import Sample, as_samples_expect, right_samples
 from harness.checks.task import Kind
 from harness.common.errors import GraderError
 from harness.common.files import read_text, write_atomically
 from harness.common.progress import progress
 from harness.course.pool import Pool
-from harness.grading.asking import Session, Solver
-from harness.grading.assignment import DEFAULT, Assignment
-from harness.grading.plan import Plan
-from harness.grading.program_runs import ProgramSession
-from harness.grading.timed import wrong_answer
+from harness.running.asking import Session, Solver
+from harness.running.program_runs import ProgramSession
+from harness.running.timed import wrong_answer
 from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import TIME_KINDS
 from harness.sandbox.speed import slowness

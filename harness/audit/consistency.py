@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from harness.common.text import as_code, line_of, points
-from harness.grading.records import Code, Result, TaskResult
-from harness.grading.result import total
 from harness.grading.untimed import BLOCKED
 from harness.report.plain_text import first_failure_text
+from harness.results.records import Code, Result, TaskResult
+from harness.results.result import total
 
 
 def contradictions(result: Result, files: dict[str, str]) -> Iterator[str]:

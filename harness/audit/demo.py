@@ -6,12 +6,12 @@ from functools import reduce
 from pathlib import Path
 from random import Random
 
+from harness.assignment.forms import tasks_of
+from harness.assignment.settings import DEFAULT, FILE_NAME, OVERRIDES, USUAL_CREDIT
 from harness.audit.samples import SAMPLES, compose, right_samples, wrong_samples
 from harness.common.files import write_atomically
 from harness.common.paths import TEMPLATE
-from harness.grading.assignment import DEFAULT, FILE_NAME, OVERRIDES, USUAL_CREDIT
-from harness.grading.submission import SOLVER
-from harness.tasks import BY_FORM
+from harness.intake.submission import SOLVER
 
 ANIMALS = (
     *("aardvark", "badger", "capybara", "dingo", "egret", "ferret", "gecko", "heron", "ibex"),
@@ -38,7 +38,7 @@ rubric = ["5 points: a plot of states against size", "5 points: a sentence on wh
 
 def write_demo_course(folder: Path, form: str) -> Path:
     """The built-in tasks with partial credit, and a lab report that is marked already."""
-    tasks = "".join(f"[tasks.{task}]\n" for task in BY_FORM[form])
+    tasks = "".join(f"[tasks.{task}]\n" for task in tasks_of(form))
     credit = "".join(f"{key} = {str(one).lower()}\n" for key, one in asdict(USUAL_CREDIT).items())
     head = f'format = 1\nform = "{form}"\ntitle = "A made-up class"\n\n[credit]\n{credit}\n'
     write_atomically(folder / FILE_NAME, head + tasks + LAB_REPORT)

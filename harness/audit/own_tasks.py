@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from harness.assignment.plan import Plan
 from harness.audit.samples import CONSTANTS, Sample, compose, constant
 from harness.common.text import listing, points
 from harness.grading.grader import grade_submission
-from harness.grading.plan import Plan
-from harness.grading.records import Result
-from harness.grading.result import lost_checks
-from harness.grading.submission import SOLVER
+from harness.intake.submission import SOLVER
+from harness.results.records import Result
+from harness.results.result import lost_checks
 
 
 def review_own_tasks(plan: Plan) -> tuple[list[str], list[str]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from harness.common.text import points
-from harness.grading.records import Result
+from harness.results.records import Result
 
 _WORDS = {"parts": "a part", "wrong_method": "another algorithm"}
 

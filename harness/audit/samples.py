@@ -12,12 +12,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from harness.assignment.plan import Plan
+from harness.assignment.settings import DEFAULT, load_assignment
 from harness.common.files import decode_python
 from harness.common.paths import INSTANCES, REFERENCE, TEMPLATE
-from harness.grading.assignment import DEFAULT, load_assignment
-from harness.grading.plan import Plan
-from harness.grading.submission import SOLVER, Source, Submission
-from harness.tasks import FUNCTIONS
+from harness.intake.submission import SOLVER, Source, Submission
+from harness.tasks.template import FUNCTIONS
 
 SAMPLES = REFERENCE / "samples"
 CONSTANTS = ("None", "True", "False", "0", "1", "-1", "''", "[]", "{}", "arguments[0]")

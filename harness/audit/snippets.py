@@ -16,7 +16,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from harness.common.files import write_atomically
-from harness.grading.records import CheckResult, Example, Result
+from harness.results.records import CheckResult, Example, Result
 from harness.sandbox.speed import slowness
 
 HASH_SEEDS = ("1", "2", "3")

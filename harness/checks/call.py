@@ -13,7 +13,7 @@ from typing import Any, Protocol
 
 from harness.checks.case import Case
 from harness.checks.data_case import DataCase, as_students_know
-from harness.checks.model import Check, Finding, Group
+from harness.checks.model import Check, Figures, Finding, Group
 from harness.checks.observation import Observation
 from harness.checks.result_types import conformed, described
 from harness.common.errors import GraderError, at_own_line
@@ -26,11 +26,25 @@ _OF_ITEMS = ("unhashable type", "cannot unpack non-iterable")
 
 
 class Wrong(AssertionError):
-    """The student's fault. The message follows the function's name: "missed a dead end." """
+    """The student's fault. The message follows the function's name: "missed a dead end."
 
-    def __init__(self, message: str, *, hint: str = "", expected: object = ...) -> None:
+    `detail` says how the example shows it, and `shows` adds figures, as `@task.shows` does.
+    `code` names the kind of fault, for `fails_only_by`; by default it is the line that raised.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        *,
+        hint: str = "",
+        expected: object = ...,
+        detail: str = "",
+        code: str = "",
+        shows: Figures | None = None,
+    ) -> None:
         super().__init__(message)
         self.hint, self.expected = hint, "" if expected is ... else repr(expected)
+        self.detail, self.code, self.shows = detail, code, shows
 
 
 class Signature(Protocol):
@@ -155,7 +169,8 @@ def _finding(check: Check, error: AssertionError) -> Finding:
     said = printable(str(error), 600)
     if isinstance(error, Wrong):
         hint = printable(error.hint or check.demands, 600)
-        return Finding(code, said, "", hint, printable(error.expected, 300))
+        detail, expected = printable(error.detail, 600), printable(error.expected, 300)
+        return Finding(error.code or code, said, detail, hint, expected, figures=error.shows)
     return Finding(code, f'did not pass the check "{check.title}".', said, check.demands)
 
 

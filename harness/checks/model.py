@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, NamedTuple
@@ -11,6 +11,9 @@ from harness.checks.case import Case
 from harness.checks.observation import Observation
 from harness.problems.problem import Masks, Picks
 from harness.sandbox.inside.calls_format import Watch
+
+# Under each label, text or a grid: rows of cells, of which None is a blocked one.
+Figures = Mapping[str, str | Sequence[Sequence[str | None]]]
 
 
 class Scene(NamedTuple):
@@ -34,6 +37,7 @@ class Finding:
     legal: Masks | None = None
     marked: tuple[tuple[int, int], ...] = ()  # the constraints to point at
     replay: Callable[[], list[Scene]] | None = None  # made only for the example that is shown
+    figures: Figures | None = None
 
 
 class Trial(NamedTuple):

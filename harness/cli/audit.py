@@ -2,12 +2,12 @@
 
 import click
 
+from harness.assignment.plan import Plan
 from harness.audit import calibration
 from harness.audit.audit import WANTED_MARGIN, audit
 from harness.cli import options
 from harness.common.console import say
 from harness.course.pool import Pool
-from harness.grading.plan import Plan
 
 
 @click.command("audit")

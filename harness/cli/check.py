@@ -10,7 +10,7 @@ import click
 
 from harness.cli import options
 from harness.common.console import say
-from harness.grading.records import (
+from harness.results.records import (
     Result,
 )
 from harness.sandbox.worker import warm_up
@@ -41,9 +41,9 @@ def command(
     warm_up()  # the worker server starts while the rest is imported
     from harness.cli.summary import summarize
     from harness.grading.grader import grade_submission, require_protections
-    from harness.grading.result import grader_failed
-    from harness.grading.submission import read_path
+    from harness.intake.submission import read_path
     from harness.report.saving import finished, prepare, save
+    from harness.results.result import grader_failed
 
     plan = options.chosen_plan(assignment, seed, tasks)
     require_protections(plan.assignment)

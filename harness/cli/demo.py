@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
+from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 from harness.audit.demo import write_demo_class, write_demo_course, write_demo_papers
 from harness.cli import options
 from harness.cli.grade import grade_class
 from harness.common.console import say
 from harness.course.pool import Pool
-from harness.grading.assignment import DEFAULT, find_assignment, load_assignment
 from harness.review.similarity import write_similarity
 
 

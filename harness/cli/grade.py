@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from harness.assignment.plan import Plan
 from harness.cli import options
 from harness.common.console import say
 from harness.common.text import counted
@@ -12,7 +13,6 @@ from harness.course.class_run import ClassRun
 from harness.course.overview import GRADER_ERRORS
 from harness.course.pool import Pool
 from harness.grading.grader import require_protections
-from harness.grading.plan import Plan
 from harness.lms.gradebook import Gradebook
 from harness.lms.intake import read_class
 from harness.lms.roster import Roster, identify

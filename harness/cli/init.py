@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
+from harness.assignment.settings import DEFAULT, built_in_names
 from harness.cli import options
 from harness.common.console import say
 from harness.common.paths import INSTANCES
-from harness.grading.assignment import DEFAULT, built_in_names
 from harness.publish.new_course import new_course
 
 

@@ -15,7 +15,7 @@ from harness.common.paths import has_solution
 from harness.common.progress import usable_cores
 
 if TYPE_CHECKING:
-    from harness.grading.plan import Plan
+    from harness.assignment.plan import Plan
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path)
@@ -81,8 +81,8 @@ def chosen_plan(
     *,
     calibrated: bool = True,
 ) -> Plan:
-    from harness.grading.assignment import find_assignment, load_assignment
-    from harness.grading.plan import make_plan
+    from harness.assignment.plan import make_plan
+    from harness.assignment.settings import find_assignment, load_assignment
 
     chosen = load_assignment(find_assignment(name)).only(tasks)
     if name is None and not chosen.is_built_in:

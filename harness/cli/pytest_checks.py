@@ -8,17 +8,17 @@ from pathlib import Path
 
 import pytest
 
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import find_assignment, load_assignment
 from harness.common.errors import GraderError
 from harness.common.progress import usable_cores
 from harness.common.text import for_console
-from harness.grading.assignment import find_assignment, load_assignment
 from harness.grading.grader import grade_submission
-from harness.grading.plan import make_plan
-from harness.grading.records import (
+from harness.intake.submission import read_path
+from harness.report.plain_text import check_text, first_failure_text
+from harness.results.records import (
     Result,
 )
-from harness.grading.submission import read_path
-from harness.report.plain_text import check_text, first_failure_text
 
 
 def checks_as_tests(folder: Path) -> Callable[..., None]:

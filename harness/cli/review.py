@@ -7,10 +7,10 @@ from pathlib import Path
 
 import click
 
+from harness.assignment.settings import find_assignment
 from harness.cli import options
 from harness.common.console import say
 from harness.common.errors import InputError
-from harness.grading.assignment import find_assignment
 from harness.review.marking.desk import Desk
 from harness.review.marking.server import listen
 

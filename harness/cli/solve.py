@@ -12,11 +12,11 @@ from harness.common.files import write_atomically
 from harness.common.progress import passing_progress
 from harness.experiments.running import ALGORITHMS, COUNTS, MAX_STEPS, Measured, open_solver, search
 from harness.experiments.trace import trace as trace_lines
-from harness.grading.asking import Session
 from harness.problems.families import Instance
 from harness.problems.formats.files import FORMATS, read_instances, solution_text
 from harness.problems.formats.graphs import NO_ANSWER
 from harness.report.solution_page import Solved, solution_page
+from harness.running.asking import Session
 
 TRACES = ("ac1", "ac3")
 DEFAULT_PAGE = "solution.html"

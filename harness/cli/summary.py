@@ -1,8 +1,6 @@
 """A result on the terminal."""
 
 from harness.common.console import say
-from harness.grading.records import Result
-from harness.grading.result import leading_notice
 from harness.report.plain_text import (
     first_failure_text,
     notice_text,
@@ -10,6 +8,8 @@ from harness.report.plain_text import (
     task_lines,
     task_state,
 )
+from harness.results.records import Result
+from harness.results.result import leading_notice
 
 
 def summarize(result: Result) -> None:

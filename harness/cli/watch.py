@@ -11,20 +11,20 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from harness.assignment.plan import Plan
 from harness.checks.task import Kind
 from harness.cli.summary import summarize
 from harness.common.console import complain, say
 from harness.common.errors import GraderError, InputError
 from harness.common.libraries import require
-from harness.grading.archives import MARKS_ENVIRONMENT, is_clutter
-from harness.grading.definitions import changed_functions
 from harness.grading.grader import grade_submission
-from harness.grading.plan import Plan
-from harness.grading.records import TaskResult
-from harness.grading.result import first_lost
-from harness.grading.submission import SOLVER, Submission, read_path
+from harness.intake.archives import MARKS_ENVIRONMENT, is_clutter
+from harness.intake.definitions import changed_functions
+from harness.intake.submission import SOLVER, Submission, read_path
 from harness.report.plain_text import task_state
 from harness.report.saving import save_for_following
+from harness.results.records import TaskResult
+from harness.results.result import first_lost
 
 QUIET_MS = 10  # after a change, so that the steps of one save count as one
 SETTLE_SECONDS = 0.2  # for a file that is missing or empty, as in the middle of a slow save

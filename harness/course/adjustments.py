@@ -11,21 +11,21 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
+from harness.assignment.settings import Assignment, parse_command
 from harness.checks.task import Kind
 from harness.common.errors import InputError
 from harness.common.text import points, printable
 from harness.common.toml_files import read_toml
 from harness.course.lateness import LatePolicy
-from harness.grading.assignment import Assignment, parse_command
-from harness.grading.handins import Handin
-from harness.grading.records import (
+from harness.intake.handins import Handin
+from harness.results.records import (
     Adjustment,
     Paper,
     Result,
     TaskResult,
     Terms,
 )
-from harness.grading.result import as_cents, as_points, total
+from harness.results.result import as_cents, as_points, total
 
 UNKNOWN_LATENESS = "Lateness unknown, so not penalized"
 UNUSED = "Overrides, extensions and times that match nothing"

@@ -11,6 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from harness.assignment.plan import Plan
+from harness.assignment.settings import Assignment
 from harness.common.progress import progress
 from harness.common.text import printable
 from harness.course.adjustments import Adjustments, adjusted, commands_in
@@ -18,20 +20,18 @@ from harness.course.ledger import Ledger, with_overrides
 from harness.course.overview import Overview
 from harness.course.papers import work_of
 from harness.course.pool import Pool
-from harness.grading.assignment import Assignment
 from harness.grading.grader import failed_to_grade, grade_submission
-from harness.grading.handins import Download, Handin
-from harness.grading.plan import Plan
-from harness.grading.records import (
+from harness.intake.handins import Download, Handin
+from harness.intake.submission import SOLVER, Source, Submission, read_entries
+from harness.lms.gradebook import Gradebook
+from harness.report.saving import Graded, finished, save
+from harness.results.records import (
     Notice,
     Result,
     TaskResult,
     Terms,
 )
-from harness.grading.result import FORMAT
-from harness.grading.submission import SOLVER, Source, Submission, read_entries
-from harness.lms.gradebook import Gradebook
-from harness.report.saving import Graded, finished, save
+from harness.results.result import FORMAT
 
 _UNSAFE_IN_FOLDER = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)$', re.I)
 

@@ -10,8 +10,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from harness.assignment.plan import grader_version
 from harness.common.errors import GraderError, InputError
-from harness.grading.plan import grader_version
 
 CONNECT_SECONDS = 15
 WORKER_WAIT_SECONDS = 60

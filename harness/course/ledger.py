@@ -11,18 +11,18 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from harness.assignment.settings import OVERRIDES, Assignment, load_assignment
 from harness.common.errors import InputError
 from harness.common.files import read_bytes, write_atomically
 from harness.common.paths import INSTANCES
 from harness.course.adjustments import Adjustments, adjusted
 from harness.course.overview import Overview
-from harness.grading.assignment import OVERRIDES, Assignment, load_assignment
-from harness.grading.handins import Download, Handin, Member
-from harness.grading.records import Result
+from harness.intake.handins import Download, Handin, Member
 from harness.lms.gradebook import Gradebook
 from harness.lms.upload import write_uploads
 from harness.report.pages import ClassSummary
 from harness.report.saving import finished, save
+from harness.results.records import Result
 
 FORMAT = 1
 FILE_NAME = "run/class.json"

@@ -8,17 +8,17 @@ from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
+from harness.assignment.settings import Assignment
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
 from harness.common.text import for_spreadsheet, listing, points, printable
 from harness.course.adjustments import Adjustments, stale_marks
-from harness.grading.assignment import Assignment
-from harness.grading.handins import Download, Handin
-from harness.grading.records import CheckResult, Result
-from harness.grading.result import as_points, is_graders_fault, total
+from harness.intake.handins import Download, Handin
 from harness.lms.tables import read_table
 from harness.report.pages import ClassSummary, Row, class_page
 from harness.report.plain_text import short_comment
+from harness.results.records import CheckResult, Result
+from harness.results.result import as_points, is_graders_fault, total
 
 GRADEBOOK = "gradebook.csv"
 GRADER_ERRORS = (

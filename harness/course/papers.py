@@ -6,13 +6,13 @@ import hashlib
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from harness.assignment.manual import ManualTask
 from harness.common.files import write_atomically
 from harness.common.text import printable
-from harness.grading.archives import Contents, Entry, Refusal
-from harness.grading.manual import ManualTask
-from harness.grading.records import Paper, Terms
-from harness.grading.result import as_points
-from harness.grading.submission import Submission
+from harness.intake.archives import Contents, Entry, Refusal
+from harness.intake.submission import Submission
+from harness.results.records import Paper, Terms
+from harness.results.result import as_points
 
 FOLDER = "papers"
 MAX_BYTES = 40 * 2**20

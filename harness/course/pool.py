@@ -22,8 +22,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from harness.assignment.plan import Plan
 from harness.course.cluster import Cluster, connect
-from harness.grading.plan import Plan
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

@@ -7,10 +7,10 @@ from harness.common.seeds import derive_seed
 from harness.experiments.findings import trend
 from harness.experiments.running import COUNTS, Measured, search
 from harness.experiments.study import Runs, Settings, warnings
-from harness.grading.asking import Session
 from harness.problems import generators
 from harness.problems.generators import DIFFICULTIES
 from harness.report.lab_report import LabReport, Plot, Table
+from harness.running.asking import Session
 
 
 def futoshiki(settings: Settings) -> LabReport:

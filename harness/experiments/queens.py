@@ -8,9 +8,9 @@ from harness.common.seeds import derive_seed
 from harness.experiments.findings import compared, trend
 from harness.experiments.running import Measured, propagate
 from harness.experiments.study import Runs, Settings, number, warnings
-from harness.grading.asking import Session
 from harness.problems import generators
 from harness.report.lab_report import LabReport, Plot, Point, Table
+from harness.running.asking import Session
 
 CHANCES = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
 NAMES = {"ac1": "AC-1", "ac3": "AC-3"}

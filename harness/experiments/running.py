@@ -7,23 +7,23 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from harness.assignment.settings import Limits, find_assignment, load_assignment
 from harness.checks.case import Case
 from harness.checks.failures import explain
 from harness.checks.judging.solutions import wrong_solution
 from harness.checks.observation import Observation
 from harness.common.errors import InputError
 from harness.common.paths import REFERENCE, has_solution
-from harness.grading.asking import Session, Solver
-from harness.grading.assignment import Limits, find_assignment, load_assignment
-from harness.grading.loading import top_level_trouble
-from harness.grading.submission import SOLVER, read_path
 from harness.grading.untimed import not_defined
+from harness.intake.submission import SOLVER, read_path
 from harness.problems.definitions import TooManyStates, limited_to, solution_within
 from harness.problems.problem import Problem
 from harness.problems.rules import Label
+from harness.running.asking import Session, Solver
+from harness.running.loading import top_level_trouble
 from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import TIME_KINDS
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 
 ALGORITHMS = {
     "backtracking": "backtracking_search",

@@ -8,11 +8,11 @@ from harness.common.seeds import derive_seed
 from harness.experiments.findings import compared
 from harness.experiments.running import ALGORITHMS, COUNTS, Measured, search
 from harness.experiments.study import NAMES, Runs, Settings, warnings
-from harness.grading.asking import Session
 from harness.problems import generators
 from harness.problems.formats.files import read_instances
 from harness.problems.problem import Problem
 from harness.report.lab_report import LabReport, Plot, Table
+from harness.running.asking import Session
 
 COLORS = 4
 EASY_AND_HARD = {"easy": "coloring-12.txt", "hard": "coloring-100.txt"}

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 
 from harness.common.progress import in_threads, progress
 from harness.experiments.running import Measured
-from harness.grading.asking import Session, Solver
 from harness.report.lab_report import Point
+from harness.running.asking import Session, Solver
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

@@ -7,11 +7,11 @@ from harness.checks.case import Case
 from harness.checks.failures import explain
 from harness.checks.observation import Observation, Revision
 from harness.experiments.running import open_solver
-from harness.grading.asking import Session, Solver
 from harness.problems.definitions import inconsistent_arcs
 from harness.problems.problem import Problem
+from harness.running.asking import Session, Solver
 from harness.sandbox.inside.calls_format import MAX_STEPS, Watch
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 
 SECONDS = 30
 

@@ -1,1 +1,1 @@
-"""From an assignment and a submission to a result record."""
+"""One submission through its tasks, to the result record."""

@@ -7,18 +7,18 @@ from collections.abc import Callable, Mapping
 
 from harness import __version__
 from harness.aliases import old_keywords
+from harness.assignment.plan import Plan
+from harness.assignment.settings import Assignment, TaskSpec
 from harness.checks.task import Kind
 from harness.common.errors import GraderError, InputError
 from harness.common.progress import in_threads
 from harness.common.text import listing, printable
-from harness.grading.assignment import Assignment, TaskSpec
-from harness.grading.notebooks import FIRST_CELL, with_cells
-from harness.grading.plan import Plan
 from harness.grading.program_tasks import CANNOT_SEE, program_record
-from harness.grading.records import Notice, Result, TaskResult
-from harness.grading.result import FORMAT, as_points, total, unanswered
 from harness.grading.solver_tasks import SolverTasks
-from harness.grading.submission import SOLVER, Submission
+from harness.intake.notebooks import FIRST_CELL, with_cells
+from harness.intake.submission import SOLVER, Submission
+from harness.results.records import Notice, Result, TaskResult
+from harness.results.result import FORMAT, as_points, total, unanswered
 from harness.sandbox.inside.calls_format import Returns
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import protections_in_force

@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from harness.grading.assignment import TaskSpec
-from harness.grading.loading import (
+from harness.assignment.plan import Plan
+from harness.assignment.settings import TaskSpec
+from harness.credit.program_parts import classes_right, past_hangs, past_the_core, with_parts
+from harness.feedback.remedies import for_missing_file, with_remedy
+from harness.grading.untimed import BLOCKED, check_records
+from harness.intake.submission import Source
+from harness.results.records import (
+    Notice,
+    TaskResult,
+)
+from harness.results.result import check_record, task_record, unanswered
+from harness.running.loading import (
     import_allowance,
     trouble_notice,
     with_outcome,
     without_syntax_errors,
 )
-from harness.grading.plan import Plan
-from harness.grading.program_parts import classes_right, past_hangs, past_the_core, with_parts
-from harness.grading.program_runs import ProgramSession
-from harness.grading.records import (
-    Notice,
-    TaskResult,
-)
-from harness.grading.remedies import for_missing_file, with_remedy
-from harness.grading.result import check_record, task_record, unanswered
-from harness.grading.submission import Source
-from harness.grading.timed import timed_checks
-from harness.grading.untimed import BLOCKED, check_records
-from harness.grading.verdicts import Run, run_task
+from harness.running.program_runs import ProgramSession
+from harness.running.timed import timed_checks
+from harness.running.verdicts import Run, run_task
 from harness.sandbox.replies import Failure
 from harness.sandbox.speed import slowness
 

@@ -5,20 +5,20 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 
+from harness.assignment.plan import Plan
+from harness.assignment.settings import TaskSpec
 from harness.checks.task import Kind
-from harness.grading import credit
-from harness.grading.asking import Session, Solver
-from harness.grading.assignment import TaskSpec
-from harness.grading.edits import Edit, slip_record
-from harness.grading.listing import with_code
-from harness.grading.loading import top_level_trouble, trouble_notice, with_outcome
-from harness.grading.outlines import Span
-from harness.grading.plan import Plan
-from harness.grading.records import Notice, Status, TaskResult
-from harness.grading.result import NOT_WRITTEN, as_cents, location, status_of, unanswered
-from harness.grading.submission import Source
-from harness.grading.timed import timed_record
+from harness.credit import prices as credit
+from harness.feedback.listing import with_code
 from harness.grading.untimed import UntimedTasks, not_defined
+from harness.intake.submission import Source
+from harness.results.records import Notice, Status, TaskResult
+from harness.results.result import NOT_WRITTEN, as_cents, location, status_of, unanswered
+from harness.running.asking import Session, Solver
+from harness.running.edits import Edit, slip_record
+from harness.running.loading import top_level_trouble, trouble_notice, with_outcome
+from harness.running.outlines import Span
+from harness.running.timed import timed_record
 
 
 class SolverTasks:

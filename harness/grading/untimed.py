@@ -7,40 +7,33 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar, cast
 
+from harness.assignment.plan import Plan
+from harness.assignment.settings import TaskSpec
+from harness.assignment.solution import StandIns
 from harness.checks.data_case import DataCase
 from harness.checks.task import Task
 from harness.common.errors import did_you_mean
 from harness.common.text import printable
-from harness.grading import credit
-from harness.grading.advice import leaves_code_dead
-from harness.grading.asking import CaseRunner, Session, Solver
-from harness.grading.assignment import TaskSpec
-from harness.grading.edits import Edit, edits_of, slip_record
-from harness.grading.feedback import failed_check
-from harness.grading.outlines import Reach, reach_of
-from harness.grading.parts import Parts, parts_right
-from harness.grading.plan import Plan
-from harness.grading.records import (
+from harness.credit import prices as credit
+from harness.credit.advice import leaves_code_dead
+from harness.credit.parts import Parts, parts_right
+from harness.credit.slips import SlipSearch
+from harness.feedback.explanation import failed_check
+from harness.results.records import (
     CheckResult,
     TaskResult,
 )
-from harness.grading.result import NOT_WRITTEN, check_record, task_record, unanswered
-from harness.grading.slips import SlipSearch
-from harness.grading.stand_ins import StandIns
-from harness.grading.verdicts import Run, run_task
+from harness.results.result import NOT_WRITTEN, check_record, task_record, unanswered
+from harness.running.asking import CaseRunner, Session, Solver
+from harness.running.edits import Edit, edits_of, slip_record
+from harness.running.outlines import Reach, reach_of
+from harness.running.verdicts import Run, is_blank, run_task
 from harness.sandbox.replies import TIME_KINDS, Failure
 from harness.sandbox.speed import slowness
 
 Found = TypeVar("Found")
 BLOCKED = "This scores only when the core check passes."
 UNTRIED = "All cases of this check are of a kind on which the core check failed."
-
-
-def is_blank(function: str, failure: Failure | None) -> bool:
-    """Whether the function itself, and not one that it calls, is still the template's stub."""
-    if failure is None or failure.kind != "blank":
-        return False
-    return all(frame.function == function for frame in failure.frames[-1:])
 
 
 def not_defined(function: str, solver: Solver, tasks: Collection[str] = ()) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from harness.common.errors import InputError
 from harness.common.text import printable
-from harness.grading.handins import Handin, Member
+from harness.intake.handins import Handin, Member
 from harness.lms.comments import is_own, signed
 from harness.lms.sheet import Sheet, Students
 from harness.lms.system import Claim, System

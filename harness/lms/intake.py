@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from harness.common.errors import InputError
-from harness.grading.archives import (
+from harness.intake.archives import (
     Entry,
     Refusal,
     folder_entries,
@@ -15,9 +15,9 @@ from harness.grading.archives import (
     without_ending,
     zip_entries,
 )
-from harness.grading.file_names import plain_name
-from harness.grading.handins import Download, Handin
-from harness.grading.submission import SOLVER
+from harness.intake.file_names import plain_name
+from harness.intake.handins import Download, Handin
+from harness.intake.submission import SOLVER
 from harness.lms.attempts import by_student
 from harness.lms.systems import systems
 

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from harness.common.errors import InputError
-from harness.grading.handins import Download, Handin, Member
+from harness.intake.handins import Download, Handin, Member
 from harness.lms.sheet import IDENTITIES, NAMES, Student
 from harness.lms.system import System
 from harness.lms.tables import identity, key_of, read_table

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from harness.grading.archives import Entry
-from harness.grading.handins import Download, Handin
+from harness.intake.archives import Entry
+from harness.intake.handins import Download, Handin
 from harness.lms.sheet import IDENTITIES, Sheet, Student, Students
 from harness.lms.tables import identity
 

@@ -10,20 +10,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from harness import __version__
-from harness.checks.slicing import names_from_other_files, places, sliced
-from harness.common.errors import InputError
-from harness.common.files import read_text, write_atomically
-from harness.common.libraries import BEYOND_CHECK
-from harness.common.paths import PACKAGE, TEMPLATE
-from harness.grading.assignment import (
+from harness.assignment.forms import form_names, tasks_of
+from harness.assignment.plan import Plan
+from harness.assignment.settings import (
     DEFAULT,
     FILE_NAME,
     Assignment,
     find_assignment,
     public_seed,
 )
-from harness.grading.plan import Plan
-from harness.grading.submission import SOLVER, is_untouched
+from harness.checks.slicing import names_from_other_files, places, sliced
+from harness.common.errors import InputError
+from harness.common.files import read_text, write_atomically
+from harness.common.libraries import BEYOND_CHECK
+from harness.common.paths import PACKAGE, TEMPLATE
+from harness.intake.submission import SOLVER, is_untouched
 from harness.publish.packing import (
     AFTER_THE_RUN,
     BUNDLED,
@@ -36,7 +37,6 @@ from harness.publish.packing import (
     zipped,
 )
 from harness.report.handout import handout, kit_readme, template, uses_csp
-from harness.tasks import BY_FORM
 
 INSTRUCTORS_CODE = (
     *AFTER_THE_RUN,
@@ -117,13 +117,13 @@ def _public(assignment: Assignment) -> Assignment:
 
 
 def _without_case_building(files: Files) -> Files:
-    tasks = [task for by_id in BY_FORM.values() for task in by_id.values()]
+    tasks = [task for form in form_names() for task in tasks_of(form).values()]
     making = places(group.make for task in tasks for group in task.groups)
     kept = making | places(function for task in tasks for function in task.functions)
     python = {name: data.decode() for name, data in files.items() if name.endswith(".py")}
     cut = {str(PACKAGE.parent / name): name for name in python if name.startswith(CUT_DOWN)}
     whole = (ast.parse(text) for name, text in python.items() if not name.startswith(CUT_DOWN))
-    used = set().union(*map(names_from_other_files, whole), ["FUNCTIONS", "SEARCHES"])
+    used = set().union(*map(names_from_other_files, whole), ["ASSIGNMENT", "FUNCTIONS", "SEARCHES"])
     texts = sliced({path: python[name] for path, name in cut.items()}, kept, making, used)
     return files | {cut[path]: text.encode() for path, text in texts.items()}
 

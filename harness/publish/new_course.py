@@ -4,10 +4,10 @@ import re
 import secrets
 from pathlib import Path
 
+from harness.assignment.frozen_cases import frozen_cases
+from harness.assignment.settings import FILE_NAME, USUAL_CREDIT, load_assignment
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
-from harness.grading.assignment import FILE_NAME, USUAL_CREDIT, load_assignment
-from harness.grading.frozen_cases import frozen_cases
 
 OVERRIDES_EXAMPLE = """\
 # Manual changes to scores. Each run applies them again, and the student sees the reason.

@@ -15,12 +15,8 @@ from typing import Any
 
 import tomlkit
 
-from harness.checks.slicing import places, sliced
-from harness.checks.task import Task
-from harness.common.errors import InputError
-from harness.common.paths import INSTANCES, PACKAGE, TEMPLATE
-from harness.grading.assignment import Assignment
-from harness.grading.frozen_cases import (
+from harness.assignment.forms import tasks_of
+from harness.assignment.frozen_cases import (
     CLASS_CASES,
     file_name,
     frozen_cases,
@@ -28,7 +24,11 @@ from harness.grading.frozen_cases import (
     line_key,
     lines_by_task,
 )
-from harness.tasks import BY_FORM
+from harness.assignment.settings import Assignment
+from harness.checks.slicing import places, sliced
+from harness.checks.task import Task
+from harness.common.errors import InputError
+from harness.common.paths import INSTANCES, PACKAGE, TEMPLATE
 
 Files = dict[str, bytes]
 BUNDLED = "harness/_bundled"
@@ -65,7 +65,7 @@ def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:
     It is written from the settings alone, so no comment, extension or override comes along.
     """
     needed = assignment.with_helpers(spec.id for spec in assignment.tasks)
-    keys = {*BY_FORM[assignment.form], *(line_key(assignment, task.id) for task in needed)}
+    keys = {*tasks_of(assignment.form), *(line_key(assignment, task.id) for task in needed)}
     lines = {k: v for k, v in lines_by_task(frozen_cases(assignment)).items() if k in keys}
     files = {f"cases/{file_name(assignment)}": gzip.compress(joined(lines), mtime=0)}
     if course := _course_files(assignment, needed):

@@ -4,14 +4,14 @@ import re
 from itertools import islice
 
 from harness.common.text import for_console
-from harness.grading.records import (
+from harness.report.plain_text import check_text, notice_text, score_of, task_state
+from harness.results.records import (
     CheckResult,
     Place,
     Result,
     TaskResult,
 )
-from harness.grading.result import lost_checks, place_of
-from harness.report.plain_text import check_text, notice_text, score_of, task_state
+from harness.results.result import lost_checks, place_of
 
 MAX_ANNOTATIONS = 10  # GitHub drops the rest
 MAX_ANNOTATION = 1200  # characters; it keeps 4,096, and escaping can triple them

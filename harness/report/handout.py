@@ -3,13 +3,13 @@
 import re
 import textwrap
 
+from harness.assignment.plan import Plan
+from harness.assignment.settings import Assignment
 from harness.checks.task import Kind
 from harness.common.paths import TEMPLATE
-from harness.grading.assignment import Assignment
-from harness.grading.plan import Plan
-from harness.grading.submission import SOLVER
+from harness.intake.submission import SOLVER
 from harness.report.rendering import render
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 
 
 def handout(plan: Plan) -> str:

@@ -6,15 +6,15 @@ import statistics
 from dataclasses import dataclass, field
 from urllib.parse import unquote
 
-from harness.grading.handins import Handin
-from harness.grading.records import (
+from harness.intake.handins import Handin
+from harness.report.plain_text import amount_text, task_remarks, task_state
+from harness.report.rendering import render
+from harness.results.records import (
     CheckResult,
     Result,
     TaskResult,
 )
-from harness.grading.result import NOT_WRITTEN, first_to_fix, lost_checks
-from harness.report.plain_text import amount_text, task_remarks, task_state
-from harness.report.rendering import render
+from harness.results.result import NOT_WRITTEN, first_to_fix, lost_checks
 
 BINS = 10
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 
 from harness.common.text import listing, points, printable
-from harness.grading.records import (
+from harness.results.records import (
     Adjustment,
     CheckResult,
     Code,
@@ -14,7 +14,7 @@ from harness.grading.records import (
     Result,
     TaskResult,
 )
-from harness.grading.result import first_lost, first_to_fix, leading_notice, lost_checks, place_of
+from harness.results.result import first_lost, first_to_fix, leading_notice, lost_checks, place_of
 
 WIDTH = 96
 _STATUS_WORDS = {

@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.common.files import write_atomically
-from harness.grading.records import (
-    Result,
-)
-from harness.grading.result import to_json
 from harness.report.pages import student_page
 from harness.report.rendering import environment
+from harness.results.records import (
+    Result,
+)
+from harness.results.result import to_json
 
 
 class Graded(NamedTuple):

@@ -13,7 +13,7 @@ from harness.checks.model import Check, Finding, Group, OnTimeout
 from harness.checks.observation import Observation
 from harness.checks.task import Task
 from harness.problems.problem import Masks, Problem
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 
 _SELECT = "select_unassigned_variable"
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import io
 
-from harness.grading.archives import Entry, Refusal, zip_entries
-from harness.grading.assignment import Assignment
-from harness.grading.frozen_cases import with_groups
-from harness.grading.stand_ins import stand_ins_from
-from harness.tasks import BY_FORM
+from harness.assignment.frozen_cases import with_groups
+from harness.assignment.settings import Assignment
+from harness.assignment.solution import stand_ins_from
+from harness.intake.archives import Entry, Refusal, zip_entries
+from harness.retired.catalog import BY_FORM
 
 MAX_ZIP_BYTES = 50 * 2**20
 MAX_EXPANDED_BYTES = 100 * 2**20

@@ -1,7 +1,8 @@
 """The groups of cases that were constants, as today's tasks have them."""
 
 from harness.checks.model import Group
-from harness.tasks import FUNCTIONS, PROGRAMS
+from harness.retired.catalog import PROGRAMS
+from harness.tasks.template import FUNCTIONS
 
 PROGRAM_TASKS = tuple(PROGRAMS.values())
 

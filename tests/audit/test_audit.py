@@ -1,8 +1,8 @@
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import load_assignment
 from harness.audit import audit, calibration
 from harness.audit.samples import Sample, reference_sample
 from harness.course.pool import Pool
-from harness.grading.assignment import load_assignment
-from harness.grading.plan import make_plan
 from tests.support import REFERENCE, plan_for, write, wrong
 
 

@@ -89,7 +89,7 @@ def test_only_what_changed_is_graded_again(tmp_path):
 
 def test_another_grader_version_grades_afresh(monkeypatch):
     before = plan_for().digest()
-    monkeypatch.setattr("harness.grading.plan.grader_version", lambda: "other")
+    monkeypatch.setattr("harness.assignment.plan.grader_version", lambda: "other")
     assert plan_for().digest() != before
 
 

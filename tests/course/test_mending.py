@@ -6,13 +6,13 @@ import sys
 
 import pytest
 
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import load_assignment
 from harness.common.errors import InputError
 from harness.course import class_run
 from harness.course.adjustments import Adjustments
 from harness.course.overview import MENDABLE
-from harness.grading.assignment import load_assignment
-from harness.grading.file_names import misspelling
-from harness.grading.plan import make_plan
+from harness.intake.file_names import misspelling
 from harness.lms.intake import read_class
 from tests.grading.test_programs import FILES, graded
 from tests.support import failure_of, write

@@ -5,14 +5,14 @@ from datetime import datetime
 
 import pytest
 
-from harness.grading.archives import file_entry
-from harness.grading.handins import Download, Handin
-from harness.grading.result import grader_failed, to_json
-from harness.grading.submission import read_entries
+from harness.intake.archives import file_entry
+from harness.intake.handins import Download, Handin
+from harness.intake.submission import read_entries
 from harness.lms.attempts import by_student
 from harness.publish.gradescope import run as gradescope
 from harness.report.pages import student_page
 from harness.report.plain_text import report_text
+from harness.results.result import grader_failed, to_json
 from tests.course.test_class_run import gradebook
 from tests.grading.test_submission import graded, notebook, tarred
 from tests.support import REFERENCE, cspgrade, plan_for, write, zipped

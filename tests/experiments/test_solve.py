@@ -4,8 +4,8 @@ import pytest
 
 from harness.experiments.running import open_solver, propagate
 from harness.experiments.trace import trace
-from harness.grading.asking import Session
 from harness.problems import families
+from harness.running.asking import Session
 from tests.support import cspgrade, reference_with, write
 
 # Board size, the rows that are not full, and the rows after arc consistency.

@@ -5,15 +5,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from harness.assignment.settings import Limits, shares
 from harness.checks.shrinking import fewer_constraints, fewer_values, fewer_variables
 from harness.common.paths import TEMPLATE
 from harness.common.text import points
-from harness.grading import feedback, solver_tasks
-from harness.grading.asking import Session, Solver
-from harness.grading.assignment import Limits, shares
-from harness.grading.submission import Source
-from harness.grading.verdicts import run_task, trial
-from harness.tasks import FUNCTIONS
+from harness.feedback import smallest as shrinking
+from harness.grading import solver_tasks
+from harness.intake.submission import Source
+from harness.running.asking import Session, Solver
+from harness.running.verdicts import run_task, trial
+from harness.tasks.template import FUNCTIONS
 from tests.support import (
     REFERENCE,
     built_in,
@@ -85,7 +86,7 @@ def test_nothing_can_be_dropped_from_a_shrunk_example(name):
     solver = Solver(Source("solver.py", "solver.py", {"solver.py": wrong(name)}), Limits())
     with Session(solver) as session:
         verdict = run_task(task, built_in().cases(task.id), session, 5).failed[0]
-        smallest, _, finding = feedback._smallest(task, verdict, session, 5)
+        smallest, _, finding = shrinking.Shrinker(task, verdict, session, 5).smallest()
         edits = (fewer_variables, fewer_constraints, fewer_values)
         for candidate in (candidate for edit in edits for candidate in edit(smallest)):
             if case := verdict.group.admit(candidate):

@@ -10,11 +10,11 @@ from unittest.mock import Mock
 import psutil
 import pytest
 
-from harness.grading import feedback
-from harness.grading.asking import Session, Solver
-from harness.grading.assignment import Limits
+from harness.assignment.settings import Limits
+from harness.feedback import smallest
+from harness.running.asking import Session, Solver
 from harness.sandbox.inside.calls_format import Watch
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 from tests.support import (
     COMMAND,
     ROOT,
@@ -61,7 +61,7 @@ ACCIDENTS = {
 
 @pytest.fixture(autouse=True)
 def _little_shrinking(monkeypatch):
-    monkeypatch.setattr(feedback, "FATAL_SHRINK_SECONDS", 0.2)
+    monkeypatch.setattr(smallest, "FATAL_SHRINK_SECONDS", 0.2)
 
 
 def is_complete_doing(body):
@@ -165,7 +165,7 @@ def test_folders_and_temporary_files_work_in_the_scratch_folder():
 
 
 def test_endless_folders_are_stopped_and_removed(monkeypatch):
-    monkeypatch.setattr(feedback, "FATAL_SHRINK_SECONDS", 0)
+    monkeypatch.setattr(smallest, "FATAL_SHRINK_SECONDS", 0)
     body = "print(os.environ['HOME'])\n    while True: os.mkdir('d'); os.chdir('d')"
     task = task_of(grade(is_complete_doing(body), "is_complete"), "is_complete")
     assert "disk" in task["checks"][0]["message"]
@@ -173,7 +173,7 @@ def test_endless_folders_are_stopped_and_removed(monkeypatch):
 
 
 def test_a_hang_that_holds_much_memory_is_a_hang(monkeypatch):
-    monkeypatch.setattr(feedback, "FATAL_SHRINK_SECONDS", 0)
+    monkeypatch.setattr(smallest, "FATAL_SHRINK_SECONDS", 0)
     limits = Limits(seconds_per_call=2, memory_mb=256)  # the table is filled early in that time
     source = is_complete_doing("table = b'x' * (120 << 20)\n    while True: pass")
     failure = failure_of(grade(source, "is_complete", limits=limits), "is_complete")

@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from harness.checks.observation import observe
-from harness.grading.verdicts import trial
+from harness.running.verdicts import trial
 from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import Reply
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 from tests.support import built_in, grade, reference_with, scores
 
 EQUAL = """

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from harness.assignment.frozen_cases import lines_by_task
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import load_assignment
 from harness.common.toml_files import tomllib
-from harness.grading.assignment import load_assignment
-from harness.grading.frozen_cases import lines_by_task
 from harness.grading.grader import grade_submission
-from harness.grading.plan import make_plan
 from harness.report.saving import finished
 from harness.review.marking.desk import Desk
 from tests.course.test_class_run import gradebook

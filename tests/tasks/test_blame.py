@@ -3,10 +3,10 @@ import pytest
 from harness.audit.samples import Sample
 from harness.checks.building.drawing import draw_group
 from harness.common.seeds import derive_seed
-from harness.grading.asking import Session, Solver
-from harness.grading.feedback import recognize
-from harness.grading.verdicts import run_task
-from harness.tasks import FUNCTIONS
+from harness.feedback.explanation import recognize
+from harness.running.asking import Session, Solver
+from harness.running.verdicts import run_task
+from harness.tasks.template import FUNCTIONS
 from tests.support import as_submission, built_in, failure_of, grade, reference_with, task_of, wrong
 
 

@@ -1,6 +1,6 @@
 from harness.audit.samples import right_samples, wrong_samples
 from harness.checks.building.drawing import draw_group
-from harness.tasks import FUNCTIONS
+from harness.tasks.template import FUNCTIONS
 from tests.support import built_in
 
 

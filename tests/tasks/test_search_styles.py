@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from harness.audit.samples import compose
-from harness.grading.result import lost_checks
+from harness.results.result import lost_checks
 from tests.support import grade
 
 HABITS = {

@@ -10,8 +10,8 @@ from datetime import datetime
 from itertools import takewhile
 
 from harness.common.files import decode
-from harness.grading.archives import Refusal
-from harness.grading.handins import Handin
+from harness.intake.archives import Refusal
+from harness.intake.handins import Handin
 from harness.lms.sheet import Sheet
 from harness.lms.system import Matches, System, inner
 

@@ -9,7 +9,7 @@ from datetime import datetime
 from functools import cache
 from pathlib import Path
 
-from harness.grading.handins import Handin
+from harness.intake.handins import Handin
 from harness.lms.sheet import Sheet, Students
 from harness.lms.system import Claim, Matches, System, inner
 from harness.lms.tables import key_of

@@ -9,8 +9,8 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
-from harness.grading.file_names import plain_name
-from harness.grading.handins import Handin
+from harness.intake.file_names import plain_name
+from harness.intake.handins import Handin
 from harness.lms.sheet import Sheet, Students
 from harness.lms.system import Claim, Matches, System, inner, without_thousands
 from harness.lms.tables import key_of

@@ -9,8 +9,8 @@ from typing import Any
 from harness.common.errors import InputError
 from harness.common.files import MAX_TEXT_BYTES
 from harness.common.moments import parse_moment
-from harness.grading.archives import Entry, Refusal
-from harness.grading.handins import Download, Handin
+from harness.intake.archives import Entry, Refusal
+from harness.intake.handins import Download, Handin
 from harness.lms.system import System
 
 METADATA = "submission_metadata.yml"

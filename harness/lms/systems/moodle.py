@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness.grading.handins import Handin
+from harness.intake.handins import Handin
 from harness.lms.comments import is_own
 from harness.lms.sheet import IDENTITIES, Sheet, Student, Students, name_key
 from harness.lms.system import Claim, Matches, System, inner

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from harness.assignment.settings import Assignment
 from harness.common.libraries import BEYOND_CHECK
 from harness.common.paths import REFERENCE
 from harness.course.lateness import LatePolicy
-from harness.grading.assignment import Assignment
 from harness.publish.packing import (
     AFTER_THE_RUN,
     BUNDLED,

@@ -9,22 +9,22 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
+from harness.assignment.plan import make_plan
+from harness.assignment.settings import DEFAULT, Assignment, find_assignment, load_assignment
 from harness.common.files import write_atomically
 from harness.common.moments import parse_moment
 from harness.course.adjustments import Adjustments, adjusted
-from harness.grading.assignment import DEFAULT, Assignment, find_assignment, load_assignment
 from harness.grading.grader import grade_submission, result_record
-from harness.grading.handins import Handin
-from harness.grading.plan import make_plan
-from harness.grading.records import (
+from harness.intake.handins import Handin
+from harness.intake.submission import read_path
+from harness.report.plain_text import amount_text, check_text, notice_text, task_remarks
+from harness.results.records import (
     CheckResult,
     Result,
     TaskResult,
     Terms,
 )
-from harness.grading.result import Record, grader_failed, is_graders_fault, unanswered
-from harness.grading.submission import read_path
-from harness.report.plain_text import amount_text, check_text, notice_text, task_remarks
+from harness.results.result import Record, grader_failed, is_graders_fault, unanswered
 
 UNFINISHED = "The autograder was stopped before it finished, through no fault of yours."
 NOT_REACHED = "The autograder ran out of time before this task. Look for very slow code above."

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from harness.common.text import listing
-from harness.grading.records import Result, TaskResult
-from harness.grading.result import first_lost
+from harness.results.records import Result, TaskResult
+from harness.results.result import first_lost
 
 
 class Student(NamedTuple):

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from harness.assignment.settings import Assignment
 from harness.common.errors import InputError
 from harness.common.files import decode, read_bytes, write_atomically
 from harness.course.adjustments import read_overrides
-from harness.grading.assignment import Assignment
 from harness.review.marking.groups import Student
 from harness.review.marking.overrides_text import Entry, OverridesText
 

@@ -10,9 +10,9 @@ from flask import Blueprint, abort, g, redirect, request, send_file, url_for
 
 from harness.common.errors import InputError
 from harness.course import papers
-from harness.grading.records import TaskResult
-from harness.grading.result import first_lost
 from harness.report.rendering import render
+from harness.results.records import TaskResult
+from harness.results.result import first_lost
 from harness.review.marking.desk import Desk, group_mark, is_exception, mark_of
 from harness.review.marking.documents import document
 from harness.review.marking.groups import Group, Student

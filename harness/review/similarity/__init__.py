@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from pathlib import Path
 
+from harness.assignment.plan import Plan
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
-from harness.grading.plan import Plan
 from harness.review.similarity.page import page, table
 from harness.review.similarity.ranking import Ranking, rank
 from harness.review.similarity.works import given_out, kit_works, read_works

@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 
 from harness.common.paths import PACKAGE
 from harness.common.text import listing, printable
-from harness.grading.submission import Source, Submission
+from harness.intake.submission import Source, Submission
 from harness.review.similarity.fingerprints import distinct_prints, fingerprints
 from harness.review.similarity.tokens import passages
 

@@ -6,11 +6,11 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from harness.assignment.plan import Plan
+from harness.assignment.settings import Assignment
 from harness.common.paths import REFERENCE, TEMPLATE
 from harness.common.text import printable
-from harness.grading.assignment import Assignment
-from harness.grading.plan import Plan
-from harness.grading.submission import read_entries
+from harness.intake.submission import read_entries
 from harness.lms.intake import read_class
 from harness.publish.kit import shipped_source
 from harness.report.handout import handout, template

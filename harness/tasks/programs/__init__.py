@@ -110,3 +110,5 @@ def no_answer(call: Call) -> Finding | None:
 
 minconflicts.parts += classes.WITH_TWINS
 minconflicts.recognizes(*MISTAKES)
+
+ASSIGNMENT = [dfsb, dfsb_plus, minconflicts]

@@ -1,0 +1,1 @@
+"""Partial credit: slips, parts, and the price of each."""

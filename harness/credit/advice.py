@@ -1,0 +1,56 @@
+"""Whether an edit that makes a task pass is also one that a teacher would suggest.
+
+It must not switch working code off, and it must not cost another task a point.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from harness.assignment.solution import StandIns
+from harness.running.asking import Session, Solver
+from harness.running.edits import Edit
+from harness.running.verdicts import Run
+
+TRACED_CASES = 60
+TRACED_STEPS = 20_000  # for each
+# A way out that only the fault took, or a complaint, may well fall silent once it is mended.
+_NO_WORK = re.compile(
+    r"(.*: *)?(pass|break|continue|raise\b.*|print\(.*|return( (None|True|False))?|except\b.*)$"
+)
+
+
+def leaves_code_dead(run: Run, edit: Edit, solver: Solver, lent: StandIns | None) -> bool:
+    """Whether a statement that the edit does not touch ran before it, and never runs after."""
+    cases = [one.case for one in run.verdicts[0].trials if one.seen.failure is None]
+    some = cases[:: len(cases) // TRACED_CASES + 1]
+    mended = solver.with_edits([edit])
+    lines = solver.source.files[edit.file].split("\n")
+    gone = _texts(lines[edit.first - 1 : edit.last]) - _texts(edit.text.split("\n"))
+    before = _ran(run, solver, lent, some) - gone
+    # A line that few cases reach may be reached by other cases now.
+    return all(before - _ran(run, mended, lent, tried) for tried in (some, cases))
+
+
+def _ran(run: Run, solver: Solver, lent: StandIns | None, cases: list[Any]) -> Counter[str]:
+    """By their text, since an edit moves lines."""
+    with Session(solver, lent) as session:
+        traces = session.trace(run.task, cases, TRACED_STEPS)
+    files = {file: text.split("\n") for file, text in solver.source.files.items()}
+    places = {place for seen in traces for place in seen.lines}
+    return _texts("".join(files.get(file, [])[line - 1 : line]) for file, line in places)
+
+
+def _texts(lines: Iterable[str]) -> Counter[str]:
+    return Counter(filter(does_work, map(_plain, lines)))
+
+
+def does_work(line: str) -> bool:
+    return bool(_plain(line)) and not _NO_WORK.match(_plain(line))
+
+
+def _plain(line: str) -> str:
+    return line.partition("  #")[0].strip()

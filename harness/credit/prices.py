@@ -1,0 +1,106 @@
+"""Partial credit. It goes into the checks' scores, so that every sum holds, with one sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from harness.checks.judging.search_tree import HIDDEN
+from harness.common.text import listing, points
+from harness.credit.parts import Parts
+from harness.results.records import CheckResult, TaskResult
+from harness.results.result import as_cents, as_points, total
+from harness.running.verdicts import Run
+
+_OTHER = "runs another algorithm than the one asked for"
+_HIDES = "does not show which algorithm it runs"
+
+
+def for_slip(record: TaskResult, share: float, mended: TaskResult | None = None) -> TaskResult:
+    """`mended` is the task's record after the edit, where that may still fall short."""
+    after = {check["id"]: check["score"] or 0 for check in mended["checks"]} if mended else {}
+
+    def score(check: CheckResult) -> float:
+        own = check["score"] or 0
+        return own + share * max(0, after.get(check["id"], check["max_score"]) - own)
+
+    won = ((mended["score"] or 0) if mended else record["max_score"]) - (record["score"] or 0)
+    text = f"With the slip mended it wins {points(won)} more, of which {_percent(share)} is given."
+    return _rescored(record, "slip", score, text, "It passes this check once the slip is mended.")
+
+
+def for_parts(record: TaskResult, parts: Parts) -> TaskResult:
+    checks = [verdict.check for verdict in parts.run.verdicts if verdict.witness is None]
+    passed = {f"{record['id']}.{check.name}" for check in checks}
+    titles = listing(f'"{check.title}"' for check in checks)
+    seen = f"our cases with {listing(parts.right)}"
+    text = f"It passed {seen}. That earns {_percent(parts.share)} of {titles}."
+    if other := (record["checks"][0].get("example") or {}).get("part"):  # type: ignore[call-overload]
+        text += f" The fault shows on {other}."
+    scored = _rescored(
+        record,
+        "parts",
+        lambda check: parts.share * check["max_score"] * (check["id"] in passed),
+        text,
+        f"It passed this check on {seen}, which earns that share of it.",
+    )
+    return record if scored is record else scored | {"parts": parts.right}
+
+
+def for_another_algorithm(record: TaskResult, share: float, is_hidden: bool = False) -> TaskResult:
+    factor = share * record["max_score"] / (record["score"] or 1)
+    if factor >= 1 or not record["score"]:
+        return record
+    text = f"It {_HIDES if is_hidden else _OTHER}, so it earns {_percent(share)} at most."
+    return _rescored(record, "wrong_method", lambda check: factor * (check["score"] or 0), text)
+
+
+def without_timed_points(record: TaskResult, function: str, is_hidden: bool = False) -> TaskResult:
+    text = f"{function} {_HIDES if is_hidden else _OTHER}, so its time earns nothing."
+    return _rescored(record, "wrong_method", lambda check: 0, text)
+
+
+def is_another_algorithm(run: Run) -> bool:
+    """Or one that cannot be seen, since hiding a method must not pay more than showing it."""
+    return run.task.is_another_algorithm(_codes(run))
+
+
+def hides_its_method(run: Run) -> bool:
+    return set(_codes(run).values()) == {HIDDEN}
+
+
+def _codes(run: Run) -> dict[str, str]:
+    failed = {v.check.name: v.witness.finding for v in run.verdicts if v.witness}
+    return {name: finding.code for name, finding in failed.items() if finding}
+
+
+def best(*records: TaskResult) -> TaskResult:
+    return max(records, key=lambda record: record["score"] or 0)
+
+
+def _rescored(
+    record: TaskResult,
+    basis: str,
+    score: Callable[[CheckResult], float],
+    text: str,
+    unblocked: str = "",
+) -> TaskResult:
+    """Rounded down, so that no credit comes to full marks.
+
+    `unblocked` is said of a check that waited for another, and now scores.
+    """
+    checks, exact, given = [], 0.0, 0
+    for check in record["checks"]:
+        exact += score(check)
+        cents = min(int(exact * 100 + 1e-6) - given, as_cents(check["max_score"]))
+        checks.append(check | {"score": as_points(cents)})
+        if cents and unblocked and check.get("blocked"):
+            checks[-1]["message"] = unblocked
+        given += cents
+    new = total([check["score"] for check in checks])
+    if new == record["score"]:
+        return record
+    return record | {"score": new, "checks": checks, "credit": text, "credit_for": basis}
+
+
+def _percent(share: float) -> str:
+    return f"{share * 100:.0f} %"

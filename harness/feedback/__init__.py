@@ -1,0 +1,1 @@
+"""What a lost point teaches: the smallest example, its snippet, and the code to show."""

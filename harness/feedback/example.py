@@ -1,0 +1,169 @@
+"""A failing case as plain data that a report can show."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from harness.checks.case import Case
+from harness.checks.data_case import AnyCase, DataCase, as_state
+from harness.checks.model import Finding
+from harness.checks.observation import Observation
+from harness.checks.task import Task
+from harness.feedback.reproduction import (
+    Habits,
+    allowed_pairs,
+    call_text,
+    data_reproduction,
+    literal,
+    reproduction,
+)
+from harness.problems.problem import Problem
+from harness.problems.rules import Constraint
+from harness.results.records import (
+    Example,
+)
+from harness.running.program_runs import INPUT, OUTPUT, arguments, input_text
+from harness.sandbox.inside.calls_format import Returns
+from harness.sandbox.inside.plain_data import decoded
+
+MAX_VARIABLES = 30
+MAX_CODE = 20_000  # characters
+
+
+def example(
+    task: Task, case: AnyCase, seen: Observation, finding: Finding, habits: Habits | None = None
+) -> Example | None:
+    if isinstance(case, DataCase):
+        return _of_data(task, case, seen, finding, habits)
+    if case.problem.size > MAX_VARIABLES:
+        return None
+    pruning = seen.failure is None and (finding.legal is not None or seen.masks != case.masks)
+    record = _drawn(case, finding) | {
+        "call": call_text(task, case),
+        "yours": _domains(case, seen.masks) if pruning and seen.masks else None,
+        "legal": _domains(case, finding.legal) if finding.legal else None,
+        "solution": _values(case, seen.value) if _is_assignment(task, seen) else None,
+        "returned": _returned(task, case, seen),
+        "code": reproduction(
+            task, case, seen, with_steps=finding.replay is not None, habits=habits
+        ),
+    }
+    if seen.picks and seen.picks != case.picks and finding.code == "side-effect":
+        record["assigned_after"] = _values(case, seen.picks)
+        if seen.masks == case.masks:
+            record["yours"] = record["legal"] = None
+    if task.command:
+        record = _as_program(task, case, record)
+    if finding.replay is not None:
+        record["replay"] = [
+            {
+                "text": scene.text,
+                "variable": scene.variable,
+                "assigned": _values(case, scene.picks),
+                "domains": _domains(case, scene.masks),
+            }
+            for scene in finding.replay()
+        ]
+    return record
+
+
+def _drawn(case: Case, finding: Finding) -> Example:
+    """The problem alone."""
+    marked = {frozenset(pair) for pair in finding.marked}
+    return {
+        "call": "",
+        "variables": [str(name) for name in case.problem.variables],
+        "focus": list(case.focus),
+        "assigned": _values(case, case.picks),
+        "before": _domains(case, case.masks),
+        "yours": None,
+        "legal": None,
+        "solution": None,
+        "constraints": [
+            {"x": c[0], "y": c[1], "text": _sentence(case, c), "marked": frozenset(c[:2]) in marked}
+            for c in case.problem.constraints
+        ],
+        "returned": "",
+        "expected": finding.expected,
+        "code": "",
+    }
+
+
+def _of_data(
+    task: Task, case: DataCase, seen: Observation, finding: Finding, habits: Habits | None
+) -> Example | None:
+    """The first argument that is a problem is drawn, and the others are listed."""
+    given = case.with_states()
+    names = [*task.parameter_names, *(f"argument_{n}" for n in range(len(given)))][: len(given)]
+    code = data_reproduction(task.id, dict(zip(names, given)), habits, case.seed)
+    if len(code) > MAX_CODE:
+        return None
+    drawable = [isinstance(one, Case) and 0 < one.problem.size <= MAX_VARIABLES for one in given]
+    place = drawable.index(True) if any(drawable) else -1
+    state = given[place] if place >= 0 else Case.fresh(Problem((), (), ()))
+    record = _drawn(state, finding)
+    after = decoded(seen.after, as_state)[place] if place >= 0 and seen.after else None
+    if isinstance(after, Case) and after.problem == state.problem and after.masks != state.masks:
+        record["yours"] = _domains(state, [m & f for m, f in zip(after.masks, state.problem.full)])
+    listed = [(name, literal(one)) for n, (name, one) in enumerate(zip(names, given)) if n != place]
+    call = f"{task.id}({', '.join(names)})"
+    return record | {"call": call, "arguments": listed, "returned": seen.shown, "code": code}
+
+
+def _as_program(task: Task, case: Case, record: Example) -> Example:
+    words = arguments(task.command)
+    # Not runpy, whose module ends in a way that loses what an unclosed file still holds.
+    start = (
+        f"import random, sys; random.seed({case.seed}); sys.argv[0] = __file__ = {words[0]!r}; "
+        "del random, sys; exec(compile(open(__file__, 'rb').read(), __file__, 'exec'))"
+    )
+    code = (
+        "import subprocess, sys\n\n"
+        f"open({INPUT!r}, 'w').write({input_text(case)!r})\n"
+        f"open({OUTPUT!r}, 'w').close()\n"
+        f"# python {' '.join(words)}, with the grader's random seed\n"
+        f"start = {start!r}\n"
+        f"subprocess.run([sys.executable, '-c', start, {', '.join(map(repr, words[1:]))}])\n"
+        f"print(open({OUTPUT!r}).read())"
+    )
+    edges = [edge | {"text": f"edge {edge['x']} {edge['y']}"} for edge in record["constraints"]]
+    return record | {"call": f"python {' '.join(words)}", "code": code, "constraints": edges}
+
+
+def _is_assignment(task: Task, seen: Observation) -> bool:
+    return task.returns == Returns.SOLUTION and isinstance(seen.value, tuple)
+
+
+def _values(case: Case, picks: Sequence[int]) -> list[str | None]:
+    return [case.label(x, a) if a >= 0 else None for x, a in enumerate(picks)]
+
+
+def _domains(case: Case, masks: Sequence[int]) -> list[str]:
+    return [case.values(x, mask) for x, mask in enumerate(masks)]
+
+
+def _returned(task: Task, case: Case, seen: Observation) -> str:
+    """The result as Python shows it, or, where student text is withheld, as the judge read it."""
+    if seen.failure is not None or seen.shown:
+        return seen.shown
+    if task.command:
+        return ""
+    if seen.value is None:
+        return "something of the wrong type"
+    if task.returns == Returns.SOLUTION:
+        return case.assignment(seen.value) if seen.value else "None"
+    if task.returns == Returns.VARIABLE:
+        return repr(case.problem.variables[seen.value])
+    if task.returns == Returns.VALUES:
+        return f"[{', '.join(case.label(case.focus[0], a) if a >= 0 else '?' for a in seen.value)}]"
+    return repr(seen.value)
+
+
+def _sentence(case: Case, constraint: Constraint) -> str:
+    x, y, kind = case.name(constraint[0]), case.name(constraint[1]), constraint[2]
+    if kind not in ("table", "queens"):
+        return f"{x} {kind} {y}"
+    pairs = [str(pair) for pair in allowed_pairs(case.problem, constraint)]
+    if not pairs:
+        return f"no values of {x} and {y} go together"
+    return f"({x}, {y}) is one of {', '.join(pairs[:16])}{', ...' * (len(pairs) > 16)}"

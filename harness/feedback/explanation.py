@@ -1,0 +1,135 @@
+"""From a failed verdict to what the student reads: the smallest example, and the mistake's name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+from harness.checks.case import Case
+from harness.checks.failures import crash_hint, explain
+from harness.checks.model import Finding, Mistake, part_of
+from harness.checks.observation import Observation
+from harness.checks.task import Task
+from harness.feedback.example import example
+from harness.feedback.reproduction import Habits
+from harness.feedback.smallest import Shrinker
+from harness.results.records import (
+    CheckResult,
+    Place,
+)
+from harness.results.result import check_record, location, status_of, stopped_by_syntax
+from harness.running.asking import CaseRunner
+from harness.running.verdicts import Verdict
+from harness.sandbox.inside.calls_format import Returns, Watch
+from harness.sandbox.replies import Failure
+
+LOOP_STEPS = 6000
+_STATEFUL = (
+    "On this problem alone it does not: the fault shows only after earlier calls, so something "
+    "is kept between calls, in a global or a default argument."
+)
+_AIDED = "Your own helpers hide this fault, so mend those before you run the example."
+
+
+def failed_check(
+    task: Task,
+    verdict: Verdict,
+    session: CaseRunner,
+    seconds: float,
+    *,
+    may_name: bool,
+    barred: Callable[[Any], bool] | None = None,
+    own: CaseRunner | None = None,
+    code: Iterable[str] | None = None,
+) -> CheckResult:
+    """The record of a check that failed, but for its points.
+
+    No case that is `barred` becomes the example. `own` is the code without the session's stand-ins.
+    `code` is the text of the functions that the task runs; by default, all of it.
+    """
+    assert verdict.witness is not None and verdict.group is not None
+    name, files = f"{task.id}.{verdict.check.name}", session.source.files
+    if (failure := verdict.witness.seen.failure) and failure.kind == "syntax":
+        unrun = check_record(name, verdict.check.title, "crashed", "")
+        return stopped_by_syntax(unrun, task.id, failure)
+    habits = Habits.of(files.values(), verdict.group.watch, code)
+    with session, own or nullcontext():
+        shrinker = Shrinker(task, verdict, session, seconds, barred, own, habits.uses_sets)
+        smallest = shrinker.smallest()
+        case, seen, finding = smallest or verdict.witness
+        assert finding is not None
+        place, verdict.smallest = location(seen.failure), case
+        if hint := crash_hint(seen.failure, files):
+            finding = replace(finding, hint=hint)
+        if _lacks_result(task, seen, finding):
+            finding, place = _returned_nothing(task, case, finding, session, seconds)
+        elif failure and failure.kind == "timeout":
+            finding, place = _went_round(task, case, failure, session)
+        caveat = _STATEFUL if not smallest else "" if shrinker.shows_unaided(smallest) else _AIDED
+    mistake = recognize(task, verdict) if may_name and smallest else None
+    status = "failed" if seen.failure is None else status_of(seen.failure)
+    detail = " ".join(filter(None, (finding.detail, verdict.figures, caveat)))
+    record = check_record(
+        name, verdict.check.title, status, f"{task.id} {finding.headline}", detail
+    )
+    if shown := example(task, case, seen, finding, habits):
+        shown |= {"part": part_of(task.parts, case).name} if task.parts else {}
+        shown |= {"caveat": caveat} if caveat else {}
+    record |= {"hint": finding.hint, "example": shown}
+    if mistake is not None:
+        hint = mistake.hint or finding.hint
+        record |= {"mistake": mistake.id, "mistake_title": mistake.title, "hint": hint}
+    return {**record, **place}
+
+
+def _went_round(
+    task: Task, case: Any, failure: Failure, session: CaseRunner
+) -> tuple[Finding, Place]:
+    """The clock stops a call anywhere, often in a helper that is right. This finds the loop."""
+    loop = next((seen.loop for seen in session.trace(task, [case], LOOP_STEPS)), None)
+    if loop and f"def {loop.function}(" in session.source.files.get(loop.file, ""):
+        failure = replace(failure, frames=(loop,))
+    return explain(failure), location(failure)
+
+
+def _lacks_result(task: Task, seen: Observation, finding: Finding) -> bool:
+    """Whether a None is the fault. It does for "no", and for "no solution"."""
+    is_wrong = seen.value is None or (finding.expected == "True" and finding.code != "empty-list")
+    return (
+        seen.shown == "None"
+        and seen.after is None
+        and task.returns != Returns.SOLUTION
+        and is_wrong
+    )
+
+
+def _returned_nothing(
+    task: Task, case: Case, finding: Finding, session: CaseRunner, seconds: float
+) -> tuple[Finding, Place]:
+    """The finding in those words, and the line at which the function ends."""
+    counts = session.ask(task, [case], Watch.ENDING, seconds)[0].counts
+    file, first = session.source.definition(task.id) or (session.source.file, 0)
+    lines = ["", *session.source.files[file].split("\n")]
+    left_at, last = (min(counts.get(key, 0), len(lines) - 1) for key in ("left_at", "last_line"))
+    returns = "return" in lines[left_at]
+    line = left_at if returns else last
+    at = f" at {file} line {line}" if line else ""
+    how = (
+        f"It returned None{at}." if returns else f"It ends{at} without a return, which gives None."
+    )
+    hint = finding.hint if returns else "Every path through the function must end in a return."
+    if re.search(r"(return|=) *[^=#]*\.sort\(", "\n".join(lines[max(first, 1) : last + 1])):
+        hint = "list.sort() sorts in place and returns None. What does your function return?"
+    finding = replace(
+        finding, headline="returned nothing.", detail=f"{how} {finding.detail}", hint=hint
+    )
+    return finding, {"file": file, "line": line} if line else {}
+
+
+def recognize(task: Task, verdict: Verdict) -> Mistake | None:
+    """The one known mistake that explains all trials. A wrong name is worse than none."""
+    fitting = [m for m in task.mistakes if m.check == verdict.check.name and m.fits(verdict.trials)]
+    return fitting[0] if len(fitting) == 1 else None

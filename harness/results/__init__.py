@@ -1,0 +1,1 @@
+"""The result record, of which every report is a view."""

@@ -1,0 +1,179 @@
+"""Asking a student's solver.py questions, through workers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from harness.assignment.settings import Limits
+from harness.assignment.solution import StandIns
+from harness.checks.data_case import AnyCase
+from harness.checks.observation import Observation, observe
+from harness.checks.task import Task
+from harness.intake.submission import Source
+from harness.running.edits import Edit, edited
+from harness.running.loading import import_allowance, troubles_in, without_syntax_errors
+from harness.running.stand_ins import without_text
+from harness.sandbox.inside.calls_format import Watch
+from harness.sandbox.replies import Failure, Reply
+from harness.sandbox.speed import slowness
+from harness.sandbox.worker import Request, Setup, Worker
+
+AnyRunner = TypeVar("AnyRunner", bound="CaseRunner")
+SECONDS_PER_STEP = 2e-5  # of a traced call; over ten times the usual
+
+
+@dataclass
+class Solver:
+    """A solver.py, and what a first look at it showed."""
+
+    source: Source  # after the look, without its syntax errors
+    limits: Limits
+    packages: tuple[str, ...] = ()
+    questions: tuple[str, ...] = ()  # functions in which nothing that is assigned is a choice
+    functions: list[str] = field(default_factory=list)
+    troubles: list[Failure] = field(default_factory=list)  # of its top level, and of its syntax
+    skipped: list[tuple[str, int]] = field(default_factory=list)  # lest loading hang or die there
+    only_defining: bool = False  # the same, for all that is no definition
+    output: str = ""
+    # Its files as the first worker compiled them. Only workers ever read this.
+    compiled: dict[str, str] = field(default_factory=dict, repr=False)
+    empty: list[str] = field(default_factory=list)  # the functions whose body is only `pass`
+    written: Source | None = field(default=None, repr=False)  # before the look changed it
+
+    @property
+    def trouble(self) -> Failure | None:
+        return self.troubles[0] if self.troubles else None
+
+    def with_edits(self, edits: Iterable[Edit]) -> Solver:
+        return replace(self, source=edited(self.source, edits), compiled={})
+
+    def look(self) -> Solver:
+        """Load it to see what it defines. If that fails, load less of it."""
+        recovered = False
+        while True:
+            with Session(self) as session:
+                reply = session.load()
+            self.output = self.output or session.output
+            troubles = troubles_in(reply)
+            if not recovered and any(trouble.kind == "syntax" for trouble in troubles):
+                self.written = self.source
+                self.source, errors = without_syntax_errors(self.source)
+                self.troubles, recovered = self.troubles + errors, True
+                continue
+            self.troubles = list(dict.fromkeys(self.troubles + troubles))
+            if reply.failure is None or not reply.failure.fatal:
+                break
+            if self.only_defining:
+                return self
+            own = [(f.file, f.line) for f in reply.failure.frames if f.function == "<module>"]
+            self.only_defining = bool(self.skipped) or not own
+            self.skipped += own[-1:]
+        self.functions, self.empty = (_names(reply.data.get(key)) for key in ("functions", "empty"))
+        if type(code := reply.data.get("compiled")) is dict:
+            self.compiled = {file: c for file, c in code.items() if type(c) is str}
+        return self
+
+
+def _names(data: object) -> list[str]:
+    return [name for name in data if type(name) is str] if type(data) is list else []
+
+
+class CaseRunner(ABC):
+    """A way to put cases to a submission."""
+
+    source: Source
+    output = ""  # the start of what it printed
+
+    @abstractmethod
+    def ask(
+        self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float
+    ) -> list[Observation]:
+        """An observation for each case, or for those up to a fatal failure."""
+
+    def trace(self, task: Task, cases: Sequence[Any], steps: int) -> list[Observation]:
+        """The same with the lines that were run, in so many steps at most. Empty if it cannot."""
+        return []
+
+    def close(self) -> None:  # noqa: B027
+        """Forget all earlier questions."""
+
+    def __enter__(self: AnyRunner) -> AnyRunner:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+class Session(CaseRunner):
+    """Questions to a solver.py in one worker, which is replaced whenever it dies."""
+
+    def __init__(self, solver: Solver, stand_ins: StandIns | None = None) -> None:
+        self._solver, self.source = solver, solver.source
+        self._stand_ins = stand_ins
+        self._worker: Worker | None = None
+
+    def close(self) -> None:
+        if self._worker is not None:
+            self._worker.close()
+            if self._stand_ins is None:
+                self.output = self.output or self._worker.output
+            self._worker = None
+
+    def load(self) -> Reply:
+        solver, lent = self._solver, self._stand_ins
+        self.close()
+        self._worker = Worker(Setup(solver.source.files, solver.limits.memory_mb, solver.packages))
+        request = {
+            "file": solver.source.file,
+            "skipped": solver.skipped,
+            "only_defining": solver.only_defining,
+            "questions": list(solver.questions),
+            "compiled": solver.compiled,
+            "stand_ins": lent and (list(lent.names), lent.code),
+        }
+        seconds = solver.limits.seconds_to_import * slowness()
+        seconds += import_allowance(solver.packages, solver.source)
+        return self._worker.exchange([Request("load", seconds, request)])[0]
+
+    def ask(
+        self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float
+    ) -> list[Observation]:
+        return self._ask(task, cases, watch, seconds, [()] * len(cases))
+
+    def trace(self, task: Task, cases: Sequence[Any], steps: int) -> list[Observation]:
+        seconds = max(0.1, steps * SECONDS_PER_STEP) * slowness()
+        return self._ask(task, cases, Watch.NOTHING, seconds, [(steps,)] * len(cases))
+
+    def ask_edited(
+        self, task: Task, case: Any, watch: Watch, seconds: float, edits: Sequence[Edit], steps: int
+    ) -> list[Observation]:
+        """The case under each edit in turn, up to a fatal failure. Each may take so many steps."""
+        lines = {file: text.split("\n") for file, text in self.source.files.items()}
+        each = [(e.file, e.name, e.definition(lines[e.file]), steps) for e in edits]
+        return self._ask(task, [case] * len(edits), watch, seconds, each)
+
+    def _ask(
+        self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float, edits: Sequence[Any]
+    ) -> list[Observation]:
+        replies: list[Reply] = []
+        if self._worker is None or self._worker.closed:
+            loaded = self.load()
+            replies = [loaded] if loaded.failure is not None and loaded.failure.fatal else []
+        if cases and not replies and self._worker is not None:
+            requests = [
+                Request("call", seconds, _call(task, case, watch) + edit)
+                for case, edit in zip(cases, edits)
+            ]
+            replies = self._worker.exchange(requests)
+        seen = [observe(case, task.returns, reply, watch) for case, reply in zip(cases, replies)]
+        if (lent := self._stand_ins) is None:
+            return seen
+        files = self._solver.source.files
+        return [without_text(one, case, lent, files) for one, case in zip(seen, cases)]
+
+
+def _call(task: Task, case: AnyCase, watch: Watch) -> tuple[Any, ...]:
+    return task.id, task.returns.value, Watch(watch).value, task.is_local_search, case.packed

@@ -1,0 +1,287 @@
+"""min_conflicts: local search that repairs a full assignment."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from harness.checks.building.shapes import (
+    MIXES,
+    ShapeRange,
+    shaped,
+)
+from harness.checks.call import Call
+from harness.checks.case import Case
+from harness.checks.judging.parts import BY_CONSTRAINTS
+from harness.checks.judging.search_tree import HIDDEN, keeps_choices_to_itself
+from harness.checks.judging.solutions import judge_search
+from harness.checks.model import (
+    Finding,
+    Mistake,
+    OnTimeout,
+    Trial,
+    fails_only_by,
+)
+from harness.checks.task import Draw, Groups, Task
+from harness.sandbox.inside.calls_format import Returns, Watch
+from harness.sandbox.replies import TIME_KINDS
+from harness.tasks.template.min_conflicts import bookkeeping, landscapes
+from harness.tasks.template.min_conflicts.escapes import judge_escape, tally_escapes
+from harness.tasks.template.min_conflicts.landscapes import (
+    AMPLE_STEPS,
+    BRIEF_STEPS,
+    CROWDED_SIZES,
+    LONG_RUN_SIZES,
+    LOPSIDED_SIZES,
+    TRAP_COUNT,
+    TRAP_SIZES,
+)
+from harness.tasks.template.min_conflicts.move_quality import (
+    LEGAL_NOISE,
+    MARGIN,
+    habit_mistake,
+    judge_moves,
+    tally_moves,
+)
+from harness.tasks.template.min_conflicts.stopping import (
+    LEAST_GROWTH,
+    STEADY_ASSIGNMENTS,
+    STEP_ALLOWANCE,
+    judge_stop,
+    stop_mistake,
+    tally_stops,
+)
+
+
+def _runs_on(trials: Sequence[Trial]) -> bool:
+    failed = [trial for trial in trials if trial.finding is not None]
+    return all(
+        seen.failure is not None
+        and seen.failure.kind in TIME_KINDS
+        and len(seen.steps) > 100 * case.max_steps
+        for case, seen, _ in failed
+    )
+
+
+task = Task(
+    "min_conflicts",
+    "csp, max_steps, rng",
+    "Return a solution, or None after max_steps repairs of a full assignment.",
+    returns=Returns.SOLUTION,
+    helpers=("is_complete", "is_consistent", "count_conflicts"),
+    is_local_search=True,
+)
+
+
+_TABLES = (MIXES[0],)
+
+
+@task.cases(count=30, admit=landscapes.admit_smooth, must_solve=True)
+def smooth(draw: Draw) -> Case | None:
+    return shaped(draw, landscapes.build_smooth, ShapeRange((1, 5), (2, 3)))
+
+
+@task.cases(count=14, admit=landscapes.admit_unsolvable, watch=Watch.MOVES)
+def unsolvable(draw: Draw) -> Case | None:
+    return shaped(draw, landscapes.build_unsolvable, ShapeRange((2, 6), (2, 3)))
+
+
+@task.cases(count=6, admit=landscapes.admit_unsolvable, watch=Watch.MOVES)
+def lopsided(draw: Draw) -> Case | None:
+    return shaped(draw, landscapes.build_lopsided, ShapeRange(LOPSIDED_SIZES))
+
+
+@task.cases(count=18, watch=Watch.MOVES)
+def crowded(draw: Draw) -> Case | None:
+    return shaped(
+        draw,
+        landscapes.build_crowded,
+        ShapeRange(CROWDED_SIZES, (12, 12), ("complete",), _TABLES, (30, 40)),
+    )
+
+
+@task.cases(count=TRAP_COUNT, admit=landscapes.admit_solvable, watch=Watch.MOVES)
+def traps(draw: Draw) -> Case | None:
+    return shaped(
+        draw,
+        landscapes.build_trap,
+        ShapeRange(TRAP_SIZES, (3, 3), ("ring", "sparse", "dense"), _TABLES, (45, 70)),
+    )
+
+
+@task.cases(count=8, admit=bookkeeping.admit_couples, must_solve=True)
+def couples(draw: Draw) -> Case | None:
+    return shaped(draw, bookkeeping.build_couples, ShapeRange((10, 10), (3, 3)))
+
+
+@task.cases(count=10)
+def leftovers(draw: Draw) -> Case | None:
+    return shaped(draw, bookkeeping.build_leftover, ShapeRange(widths=(8, 10)))
+
+
+@task.cases(count=7)
+def strangers(draw: Draw) -> Case | None:
+    return shaped(draw, bookkeeping.build_strangers, ShapeRange())
+
+
+@task.cases(count=1, admit=landscapes.admit_unsolvable, watch=Watch.MOVES)
+def long_run(draw: Draw) -> Case | None:
+    """Enough steps that overrunning them shows beyond any allowance for restarts."""
+    return shaped(draw, partial(landscapes.build_clique, 250), ShapeRange(LONG_RUN_SIZES, (3, 3)))
+
+
+def _endurance(steps: int) -> Groups:
+    @task.cases(
+        count=1,
+        name=f"endure_{steps}",
+        admit=landscapes.admit_restless,
+        watch=Watch.WORK,
+        on_timeout=OnTimeout.SKIP,
+    )
+    def endure(draw: Draw) -> Case | None:
+        return shaped(draw, partial(landscapes.build_clique, steps), ShapeRange((3, 3), (2, 2)))
+
+    return endure
+
+
+endurance = _endurance(BRIEF_STEPS) + _endurance(AMPLE_STEPS)
+
+
+@task.check(
+    weight=4,
+    title="Right answers",
+    cases=[smooth, unsolvable, lopsided, crowded, traps, couples, leftovers, strangers],
+)
+def solution(call: Call) -> Finding | None:
+    """Start from a full assignment, random or greedy, and repair it with values from
+    `initial_domain`. A repair, or step, gives one variable a value, perhaps the one it had. Return
+    a solution, or `None` after `max_steps` repairs. Use `rng` or the `random` module. The textbook
+    version passes this first check.
+    """
+    if call.seen.value is False and not (call.group and call.group.must_solve):
+        return None  # on the other problems, giving up is no wrong answer
+    hint = (
+        "No local minimum is in the way here. Do you take values from initial_domain, "
+        "and notice when no conflict is left?"
+    )
+    return judge_search(call.case, call.seen, hint, may_give_up=True)
+
+
+@task.check(
+    weight=2,
+    title="Good moves",
+    cases=[crowded, lopsided, long_run],
+    tally=tally_moves,
+    demands=(
+        "Give a conflicted variable a value with the fewest conflicts. You may make a "
+        f"uniformly random move with probability up to {LEGAL_NOISE}, restart (assign all "
+        "variables anew), and bar values that the variable has had before (tabu). If you keep to "
+        "that, you pass. For those who want the exact bounds: a step is a miss when it does not "
+        "take a best value. If wholly random steps would miss n times, yours may miss "
+        f"{LEGAL_NOISE} n + {MARGIN} sqrt(n) times. Misses must be random, not cautious: of m "
+        "misses, those that add no conflict may exceed what chance would give by "
+        f"{MARGIN} sqrt(m) + 1. Both margins are four standard deviations or more. And between "
+        "two restarts, make three repairs or more on average."
+    ),
+)
+def moves(call: Call) -> Finding | None:
+    return judge_moves(call.case, call.seen)
+
+
+@task.check(
+    title="Stops on time",
+    cases=[unsolvable, lopsided, long_run, endurance],
+    tally=tally_stops,
+    demands=(
+        "Give up after `max_steps` repairs in all, and no sooner. The assignments of a restart "
+        f"need not count. The bounds: at most {STEP_ALLOWANCE} times `max_steps` repairs, plus "
+        f"the number of variables; and if you call `assign` {STEADY_ASSIGNMENTS} times or more "
+        f"in {BRIEF_STEPS} steps on an unsolvable problem, at least {LEAST_GROWTH} times as "
+        f"often in {AMPLE_STEPS}."
+    ),
+)
+def stops(call: Call) -> Finding | None:
+    return judge_stop(call.case, call.seen)
+
+
+@task.check(
+    weight=2,
+    title="Escapes local minima",
+    cases=[traps, lopsided],
+    tally=tally_escapes,
+    demands=(
+        "**The textbook version fails this check.** It gets stuck where no single move helps. "
+        "Any one of these is enough: a random move with probability 0.02 to 0.3; a restart "
+        "after some hundred steps without a new lowest number of conflicts; or barring, for 5 to "
+        "10 steps, the value that a variable has just left, and forcing the variable to change. "
+        "The bounds: of "
+        f"{TRAP_COUNT} problems with such traps (4 to 6 variables, {AMPLE_STEPS} steps each), "
+        "solve at least half; and at most one run may end unsolved without a restart or a "
+        "move that adds conflicts."
+    ),
+)
+def escapes(call: Call) -> Finding | None:
+    return judge_escape(call.case, call.seen)
+
+
+task.parts += BY_CONSTRAINTS
+_NO_LOCAL_SEARCH = (HIDDEN, "not-local", "no-repairs", "restarts")
+task.is_another_algorithm = lambda failed: failed.get("moves") in _NO_LOCAL_SEARCH
+task.recognizes(
+    *(keeps_choices_to_itself("min_conflicts", name) for name in ("moves", "stops", "escapes")),
+    Mistake(
+        "min_conflicts.never-stops",
+        "solution",
+        "Never gives up on an unsolvable problem",
+        "Local search cannot tell that there is no solution. Only max_steps can end it.",
+        _runs_on,
+    ),
+    Mistake(
+        "min_conflicts.returns-conflicts",
+        "solution",
+        "Returns an assignment that still has conflicts",
+        "When the steps are used up and conflicts remain, the answer is None.",
+        fails_only_by("clash"),
+    ),
+    habit_mistake(
+        "any-no-worse",
+        "Takes any value that is no worse",
+        "Score all the values first, and then choose among the best only.",
+        "timid",
+    ),
+    habit_mistake(
+        "any-variable",
+        "Picks variables that have no conflict",
+        "Changing a variable that clashes with nothing cannot help. Pick among the conflicted.",
+        "idle",
+    ),
+    habit_mistake(
+        "too-random",
+        "Moves to poor values too often",
+        f"At least {1 - LEGAL_NOISE:.0%} of the moves should take a least-conflict value.",
+        "poor",
+    ),
+    habit_mistake(
+        "always-restarts",
+        "Starts afresh at almost every step",
+        "The random start belongs before the loop. Restart only when many steps gain nothing.",
+        "restarts",
+    ),
+    stop_mistake(
+        "overruns",
+        "Makes more than max_steps repairs",
+        "max_steps is for the whole call. Does a restart, or a constant, reset your count?",
+        "overran",
+    ),
+    stop_mistake(
+        "gives-up-early",
+        "Gives up before max_steps",
+        "Does a limit of your own end the search? A stall calls for an escape, not for None.",
+        "early",
+    ),
+    Mistake(
+        "min_conflicts.stuck",
+        "escapes",
+        "Sticks in local minima",
+        "When every single change makes things worse, you must accept worse for a moment.",
+        fails_only_by("stuck"),
+    ),
+)
