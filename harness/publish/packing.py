@@ -50,8 +50,10 @@ def grader_files(*, leave_out: tuple[str, ...] = ()) -> Files:
             and not name.startswith(("_bundled", *leave_out))
         ):
             files[f"harness/{name}"] = path.read_bytes()
-    for name in ("__init__.py", "py.typed"):
-        files[f"cspgrade/{name}"] = (PACKAGE.parent / "cspgrade" / name).read_bytes()
+    api = PACKAGE.parent / "cspgrade"
+    for path in (*sorted(api.glob("*.py")), api / "py.typed"):
+        if path.name != "strategies.py":  # it needs Hypothesis, and a copy never draws cases
+            files[f"cspgrade/{path.name}"] = path.read_bytes()
     for name in ("csp.py", "solver.py"):
         files[f"{BUNDLED}/student_template/{name}"] = (TEMPLATE / name).read_bytes()
     for path in (*INSTANCES.glob("*.txt"), CLASS_CASES):
