@@ -1,12 +1,13 @@
 """Bring the generated files up to date after a change to the checks: python -m tests.refresh
 
-Bundled cases stay as they are. Groups that are new are added to them. Delete the file of the
-classes' cases to have those drawn again.
+Bundled cases stay as they are. Groups that are new are added to them. Delete a file of cases
+to have it drawn again.
 """
 
 import gzip
 import json
 
+from harness.assignment.forms import form_names, tasks_of
 from harness.assignment.frozen_cases import (
     CLASS_CASES,
     file_name,
@@ -19,15 +20,14 @@ from harness.checks.building.class_cases import class_cases
 from harness.common.files import write_atomically
 from harness.common.paths import INSTANCES, TEMPLATE
 from harness.report.handout import handout
-from harness.retired.catalog import PROGRAMS
 from harness.tasks.template import FUNCTIONS
 from tests.support import built_in
 
 if __name__ == "__main__":
-    for name, tasks in (("template", FUNCTIONS), ("programs", PROGRAMS)):
-        assignment = load_assignment(find_assignment(name))
+    for name in form_names():
+        assignment, tasks = load_assignment(find_assignment(name)), tasks_of(name)
         path = INSTANCES / "cases" / file_name(assignment)
-        lines = lines_by_task(gzip.decompress(path.read_bytes()))
+        lines = lines_by_task(gzip.decompress(path.read_bytes())) if path.exists() else {}
         new = [
             (task.id, group)
             for task in tasks.values()

@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from harness.assignment.forms import tasks_of
-from harness.assignment.settings import Assignment
+from harness.assignment.settings import DEFAULT, Assignment
 from harness.checks.model import Group
 from harness.checks.task import Task
 from harness.common.console import remark
@@ -72,20 +72,20 @@ def frozen_cases(assignment: Assignment) -> bytes:
 
 
 @cache
-def class_lines() -> dict[str, bytes]:
+def class_lines(form: str) -> dict[str, bytes]:
     """The further cases, the same under every seed, that a class must pass to earn its share."""
-    return lines_by_task(_unzipped(CLASS_CASES))
+    return lines_by_task(_unzipped(CLASS_CASES)) if form == DEFAULT else {}
 
 
 def line_key(assignment: Assignment, task_id: str) -> str:
     """A course may define a task under a built-in one's id, and their cases must stay apart."""
-    is_shared = task_id in tasks_of(assignment.form) and task_id in assignment.course.tasks()
+    is_shared = task_id in assignment.course.tasks() and task_id in tasks_of(assignment.form)
     return f"own {task_id}" if is_shared else task_id
 
 
 def _tasks(assignment: Assignment) -> tuple[list[Task], list[Task]]:
     """The built-in tasks, and the course's own. Beside those, only what is needed is drawn."""
-    needed = assignment.with_helpers(spec.id for spec in assignment.tasks)
+    needed = assignment.with_helpers(spec.id for spec in assignment.all_tasks)
     own = [task for task in needed if task.id in assignment.course.tasks()]
     built_in = [task for task in tasks_of(assignment.form).values() if task.groups]
     return [task for task in built_in if task in needed or not own], own
@@ -141,11 +141,19 @@ def with_groups(
     from harness.checks.building.drawing import draw_group
 
     tasks = {key: json.loads(lines.get(key, b"{}")) for key, _ in groups}
+    short = []
     with progress(len(groups), "Drawing cases, once") as bar:
         for key, group in groups:
             cases = draw_group(group, derive_seed(seed, key, group.name))
             tasks[key][group.name] = [case.to_data() for case in cases]
+            if sources and len(cases) < group.count and f"{key}.{group.name}" in sources:
+                short.append(
+                    f"{key}.{group.name} has {len(cases)} cases, and not {group.count}: its "
+                    "function gave no more that differ."
+                )
             bar.update()
+    for line in short:
+        remark(line)
     return joined(lines | {key: _line(drawn) for key, drawn in tasks.items()}, sources)
 
 

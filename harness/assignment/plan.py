@@ -12,13 +12,12 @@ from typing import Any
 
 from harness import __version__
 from harness.assignment.frozen_cases import class_lines, frozen_cases, line_key, lines_by_task
-from harness.assignment.settings import Assignment, InstanceSpec, TaskSpec
-from harness.assignment.solution import StandIns, stand_ins_from
+from harness.assignment.settings import SOLVER, Assignment, InstanceSpec, TaskSpec
+from harness.assignment.solution import StandIns, solution_files, stand_ins_of
 from harness.checks.case import Case
 from harness.checks.data_case import case_from_data
 from harness.common.errors import InputError
-from harness.common.files import read_text
-from harness.common.paths import PACKAGE, REFERENCE, TEMPLATE, has_solution
+from harness.common.paths import PACKAGE, TEMPLATE, has_solution
 from harness.common.seeds import derive_seed
 from harness.problems.formats.files import read_instances
 from harness.problems.problem import Problem
@@ -57,6 +56,7 @@ class Plan:
     _parsed: dict[object, object] = field(default_factory=dict, repr=False)
     shows_edits: bool = True  # a student with time left is shown the line, and not the edit
     finds_slips: bool = True
+    solution_files: dict[str, str] = field(default_factory=dict, repr=False)  # the same, by file
 
     def cases(self, task_id: str) -> dict[str, list[Any]]:
         """The task's cases, by group."""
@@ -67,7 +67,9 @@ class Plan:
     def cases_for_parts(self, task_id: str) -> dict[str, list[Any]]:
         """The same, with the many more that a built-in task has for each class."""
         if (key := ("classes", task_id)) not in self._parsed:
-            more = _parsed_cases(class_lines().get(line_key(self.assignment, task_id), b"{}"))
+            more = _parsed_cases(
+                class_lines(self.assignment.form).get(line_key(self.assignment, task_id), b"{}")
+            )
             own = self.cases(task_id).items()
             self._parsed[key] = {name: cases + more.get(name, []) for name, cases in own}
         return self._parsed[key]  # type: ignore[return-value]
@@ -112,7 +114,10 @@ class Plan:
 
     def stand_ins(self, names: tuple[str, ...]) -> StandIns:
         """For those of these functions that the solution has."""
-        return stand_ins_from(self.solution, names)
+        files = self.solution_files or {SOLVER: self.solution}
+        places = {name: self.assignment.placed(name) for name in names}
+        wanted = ((n, own[0].name, tuple(one.file for one in own)) for n, own in places.items())
+        return stand_ins_of(tuple(files.items()), tuple(wanted))
 
     def _line(self, task_id: str) -> bytes:
         return self.case_lines.get(line_key(self.assignment, task_id), b"{}")
@@ -133,13 +138,9 @@ def make_plan(assignment: Assignment, *, calibrated: bool = True) -> Plan:
     if calibrated:
         for task in assignment.tasks:
             _require_calibrated(assignment, task.id, instances.get(task.id, []))
-    solution = (REFERENCE / "solver.py").read_text(encoding="utf-8") if has_solution() else ""
-    if assignment.solution is not None:
-        solution += "\n\n" + read_text(assignment.solution)
-    cases_id = hashlib.sha256(frozen).hexdigest()[:8]
-    return Plan(
-        assignment, cases_id, lines_by_task(frozen), instances, solution, {}, has_solution()
-    )
+    files, cases_id = solution_files(assignment), hashlib.sha256(frozen).hexdigest()[:8]
+    plan = Plan(assignment, cases_id, lines_by_task(frozen), instances, "\n".join(files.values()))
+    return replace(plan, shows_edits=has_solution(), solution_files=files)
 
 
 def _instances(task: TaskSpec) -> list[TimedInstance]:

@@ -3,25 +3,33 @@
 from __future__ import annotations
 
 import math
+import re
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from harness.assignment.forms import DEFAULT as DEFAULT
 from harness.assignment.forms import form_names, tasks_of
 from harness.assignment.manual import KEYS, ManualTask
-from harness.checks.course_files import CourseFiles
+from harness.checks.course_files import CourseFiles, imported_beside
+from harness.checks.model import Check
 from harness.checks.task import Kind, Task
+from harness.checks.worker_code import WorkerCode
 from harness.common.errors import InputError, did_you_mean
-from harness.common.paths import INSTANCES
+from harness.common.files import read_bytes
+from harness.common.paths import INSTANCES, REFERENCE
 from harness.common.seeds import derive_seed
 from harness.common.toml_files import read_toml
 
+SOLVER = "solver.py"
 FILE_NAME = "assignment.toml"
 OVERRIDES = "overrides.toml"
 TIMED_WEIGHT = 3  # of a task's points, beside the weights of its checks
+MAX_GIVEN_FILES, MAX_GIVEN_BYTES = 200, 16 * 2**20  # they share the worker's folder
 _KEYS_OF = {"instances": (Kind.TIMED, Kind.PROGRAM), "command": (Kind.PROGRAM,)}
 
 
@@ -69,6 +77,8 @@ class TaskSpec:
 
     course: CourseFiles = field(default=CourseFiles(), repr=False)  # if it is defined there
     form: str = field(default=DEFAULT, repr=False)  # or else in this built-in assignment
+    skip: tuple[str, ...] = ()  # checks that the course does not ask for
+    home: str = SOLVER  # the file that its function is in
 
     @property
     def definition(self) -> Task:
@@ -83,19 +93,26 @@ class TaskSpec:
     def is_own(self) -> bool:
         return self.id in self.course.tasks()
 
+    @property
+    def asked(self) -> str:
+        """The task whose function runs: of a timed task, the search that it times."""
+        return (self.definition.times or self.definition).id
+
     def task(self) -> Task:
-        """What is asked: of a timed task, the search that it times."""
-        return (self.definition.times or self.definition).under({}, self.command)
+        return (self.definition.times or self.definition).under({}, self.command, self.skip)
+
+    def _checks(self) -> list[Check]:
+        return [check for check in self.definition.checks if check.name not in self.skip]
 
     def titles(self) -> dict[str, str]:
         """Each check's id and title: first those on small cases, then the timed instances."""
-        names = [(check.name, check.title) for check in self.definition.checks]
+        names = [(check.name, check.title) for check in self._checks()]
         names += [(instance.name, instance.name) for instance in self.instances]
         return {f"{self.id}.{name}": title for name, title in names}
 
     def worth(self) -> list[int]:
         """The hundredths of a point for each check, in the same order."""
-        weights = [check.weight for check in self.definition.checks]
+        weights = [check.weight for check in self._checks()]
         if not self.instances:
             return shares(self.cents, weights)
         *checks, timed = shares(self.cents, [*weights, TIMED_WEIGHT])
@@ -103,7 +120,7 @@ class TaskSpec:
 
     @property
     def file(self) -> str:
-        return self.command[0].lower() if self.command else "solver.py"
+        return self.command[0].lower() if self.command else self.home
 
 
 @dataclass(frozen=True)
@@ -128,6 +145,26 @@ class Assignment:
     manual: tuple[ManualTask, ...] = field(default=(), repr=False)
     overrides: Path | None = field(default=None, repr=False)  # if not beside the file
     left_out: tuple[TaskSpec, ...] = field(default=(), repr=False)  # by --task
+    hand_in: tuple[str, ...] = (SOLVER,)
+    given: tuple[tuple[str, bytes], ...] = ()  # the course's files, put beside every submission
+    trusted: tuple[str, ...] = ()  # those of which it has no copy, so that each student's is used
+    starter: Path | None = field(default=None, repr=False)  # a folder with the blank files
+    _placed: dict[str, list[Task]] = field(
+        init=False, default_factory=dict, repr=False, compare=False
+    )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_placed": {}}  # a task cannot travel, and is found again
+
+    @property
+    def given_names(self) -> tuple[str, ...]:
+        return (*(name for name, _ in self.given), *self.trusted)
+
+    @property
+    def extends_the_template(self) -> bool:
+        """Whether its own tasks stand beside the template's, and may use their functions."""
+        is_usual = self.hand_in == (SOLVER,) and not self.given
+        return self.form == DEFAULT and (is_usual or not all(s.is_own for s in self.all_tasks))
 
     @property
     def all_tasks(self) -> tuple[TaskSpec, ...]:
@@ -136,10 +173,34 @@ class Assignment:
     @property
     def known(self) -> dict[str, Task]:
         """Every task that could be listed. One that is not may still be a helper."""
-        return tasks_of(self.form) | self.course.tasks()
+        is_apart = self.form == DEFAULT and not self.extends_the_template
+        return ({} if is_apart else tasks_of(self.form)) | self.course.tasks()
 
     def task(self, task_id: str) -> Task:
-        return self.known[task_id].under({"degree_rule": self.degree_rule})
+        return self.placed(task_id)[0]
+
+    def placed(self, task_id: str) -> list[Task]:
+        """The task under these settings, once for each place where its function may be."""
+        if task_id not in self._placed:
+            spec = next((spec for spec in self.all_tasks if spec.id == task_id), None)
+            task, settings = self.known[task_id], {"degree_rule": self.degree_rule}
+            places = [(spec.file, "")] if spec and spec.command else _places(task, self.hand_in)
+            code = self.worker_code if task.hooks else task.worker_code
+            placed = [
+                task.under(settings, *(spec.command, spec.skip) if spec else ()) for _ in places
+            ]
+            for one, (file, name) in zip(placed, places):
+                one.file, one.name, one.worker_code = file, name or task_id, code
+            self._placed[task_id] = placed
+        return self._placed[task_id]
+
+    @property
+    def worker_code(self) -> WorkerCode:
+        hooks = tuple(dict.fromkeys(f for task in self.known.values() for f in task.hooks.values()))
+        theirs = {Path(name).name for name in (*self.hand_in, *self.given_names)}
+        own = {path: text for path, text in self.course.sources if Path(path).name not in theirs}
+        built_in = {hook.__code__.co_filename for hook in hooks} - dict(self.course.sources).keys()
+        return WorkerCode(hooks, (*_built_in_sources(tuple(sorted(built_in))), *own.items()))
 
     def with_helpers(self, task_ids: Iterable[str]) -> list[Task]:
         """These tasks, the ones that they time, and all helpers of those."""
@@ -165,7 +226,8 @@ class Assignment:
     @property
     def files(self) -> tuple[str, ...]:
         """The files that students hand in."""
-        return tuple(dict.fromkeys(task.file for task in self.tasks))
+        programs = [task.file for task in self.tasks if task.command]
+        return tuple(dict.fromkeys([*self.hand_in * (len(programs) < len(self.tasks)), *programs]))
 
     @property
     def overrides_path(self) -> Path:
@@ -197,8 +259,35 @@ class Assignment:
         return replace(self, tasks=tasks, manual=manual, left_out=left_out)
 
 
+def _places(task: Task, hand_in: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Each file and qualified name."""
+    parted = (place.partition(".") for place in task.places)
+    found = [(f"{module}.py", name) for module, _, name in parted if f"{module}.py" in hand_in]
+    if task.places and not found:
+        raise InputError(
+            f"the function of the task {task.id} is {task.places[0]}, but "
+            f"{task.places[0].partition('.')[0]}.py is not listed in hand_in."
+        )
+    return found or [(hand_in[0], task.id)]
+
+
+@cache
+def _built_in_sources(paths: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+    return tuple(imported_beside(list(map(Path, paths))).items())
+
+
 def built_in_names() -> list[str]:
     return sorted(path.stem for path in INSTANCES.glob("*.toml"))
+
+
+def recognized(files: Collection[str]) -> str:
+    if files and SOLVER not in files:
+        for name in built_in_names():
+            data = read_toml(INSTANCES / f"{name}.toml", None)
+            commands = (task.get("command", "").split()[:1] for task in data["tasks"].values())
+            if any(one in files for one in chain(data.get("hand_in", ()), *commands)):
+                return name
+    return DEFAULT
 
 
 def public_seed(assignment: Assignment) -> int:
@@ -207,10 +296,14 @@ def public_seed(assignment: Assignment) -> int:
     return usual if usual != assignment.seed else derive_seed(usual, "kit")
 
 
-def find_assignment(name: str | None) -> Path:
-    """The file or built-in assignment of this name. By default ./assignment.toml, if any."""
+def find_assignment(name: str | None, files: Collection[str] = ()) -> Path:
+    """The file or built-in assignment of this name.
+
+    By default ./assignment.toml, or else the built-in one that asks for these `files`.
+    """
     if name is None:
-        return Path(FILE_NAME) if Path(FILE_NAME).is_file() else INSTANCES / f"{DEFAULT}.toml"
+        own = Path(FILE_NAME)
+        return own if own.is_file() else INSTANCES / f"{recognized(files)}.toml"
     path = Path(name)
     if path.is_file():
         return path
@@ -236,7 +329,13 @@ def load_assignment(path: Path) -> Assignment:
 def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
     form = data.get("form", DEFAULT)
     defaults = data if path.parent == INSTANCES else read_toml(INSTANCES / f"{form}.toml", None)
-    course = CourseFiles.read([_file("checks", path, name) for name in data.get("checks", ())])
+    hand_in = _hand_in(data.get("hand_in", defaults.get("hand_in", [SOLVER])))
+    given, trusted = _given(path, data, defaults, hand_in)
+    skipped = [name.removesuffix(".py") for name in hand_in] + ["csp"] * (
+        "csp.py" not in dict(given)
+    )
+    checks = [_file("checks", path, name) for name in data.get("checks", ())]
+    course = CourseFiles.read(checks, skipped, [name.removesuffix(".py") for name, _ in given])
     known, listed = tasks_of(form) | course.tasks(), data.get("tasks", defaults["tasks"])
     order, tasks = [*tasks_of(form), *listed], []
     manual = []
@@ -245,9 +344,11 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
             manual.append(ManualTask.of(task_id, _cents(task_id, own), own))
             continue
         _require_usable(task_id, own, known, form)
-        usual = {} if task_id in course.tasks() else defaults["tasks"][task_id]
+        usual = {} if task_id in course.tasks() else defaults["tasks"].get(task_id, {})
         folder = path.parent if "tasks" in data and "instances" in own else INSTANCES
-        tasks.append(replace(_task(task_id, usual | own, folder, course), form=form))
+        home = _places(known[task_id].times or known[task_id], hand_in)[0][0]
+        spec = _task(task_id, usual | own, folder, course)
+        tasks.append(replace(spec, form=form, home=home, skip=_skip(known[task_id], usual | own)))
     if not tasks:
         raise InputError("every task is manual. At least one must be checked.")
     limits = defaults["limits"] | data.get("limits", {})
@@ -267,11 +368,68 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
         form,
         data.get("no_answer", "No answer"),
         course,
-        _file("solution", path, data["solution"]) if "solution" in data else None,
+        _solution(path, data, form),
         tuple(data.get("unchecked", ())),
         _credit(data["credit"]) if "credit" in data else None,
         tuple(manual),
+        hand_in=hand_in,
+        given=given,
+        trusted=trusted,
+        starter=_beside("starter", path, data["starter"]) if "starter" in data else None,
     )
+
+
+def _hand_in(names: list[str]) -> tuple[str, ...]:
+    for name in (name for name in names if not re.fullmatch(r"[a-z_][a-z0-9_]*\.py", name, re.I)):
+        raise InputError(
+            f'hand_in must list Python files by name alone, like "bank.py", not {name}.'
+        )
+    return tuple(dict.fromkeys(names))
+
+
+def _given(
+    path: Path, data: dict[str, Any], defaults: dict[str, Any], hand_in: tuple[str, ...]
+) -> tuple[tuple[tuple[str, bytes], ...], tuple[str, ...]]:
+    """The course's files, and the names of those that must be taken from each submission."""
+    if "given" not in data or (data is defaults and "given_in" not in data):
+        return (), tuple(defaults.get("given", ()))
+    folder, files = path.parent / data.get("given_in", ""), {}
+    for name in (name.replace("\\", "/").rstrip("/") for name in data["given"]):
+        if name in hand_in or name.startswith("/") or ".." in name.split("/"):
+            raise InputError(f"given: {name} must lie beside this file, and not be handed in.")
+        top = _beside("given", folder / FILE_NAME, name)
+        inner = [one for one in sorted(top.rglob("*")) if "__pycache__" not in one.parts]
+        for file in filter(Path.is_file, [top, *inner]):
+            files[file.relative_to(folder).as_posix()] = read_bytes(file)
+    if len(files) > MAX_GIVEN_FILES or sum(map(len, files.values())) > MAX_GIVEN_BYTES:
+        raise InputError(
+            f"given: the limit is {MAX_GIVEN_FILES} files and {MAX_GIVEN_BYTES >> 20} MB."
+        )
+    return tuple(files.items()), tuple(n for n in defaults.get("given", ()) if n not in files)
+
+
+def _solution(path: Path, data: dict[str, Any], form: str) -> Path | None:
+    if "solution" in data:
+        return _beside("solution", path, data["solution"])
+    ours = REFERENCE / "courses" / form / "solution"
+    return ours if ours.is_dir() else None
+
+
+def _skip(task: Task, data: dict[str, Any]) -> tuple[str, ...]:
+    names = [check.name for check in task.checks]
+    for name in (name for name in data.get("skip", ()) if name not in names[1:]):
+        key, others = f"tasks.{task.id}.skip", ", ".join(names[1:]) or "none"
+        if name in names:
+            raise InputError(f"{key}: {name} is the core check. To drop it, drop the task.")
+        advice = did_you_mean(name, names[1:]) or f" Those that can be skipped: {others}."
+        raise InputError(f"{key}: the task has no check {name}.{advice}")
+    return tuple(data.get("skip", ()))
+
+
+def _beside(key: str, assignment: Path, name: str) -> Path:
+    """A file or a folder."""
+    path = assignment.parent / name.replace("\\", "/")
+    return path if path.is_dir() else _file(key, assignment, name)
 
 
 def _credit(table: dict[str, Any]) -> Credit:
@@ -298,10 +456,12 @@ def _require_usable(task_id: str, data: dict[str, Any], known: dict[str, Task], 
     for name in (name for name, kinds in _KEYS_OF.items() if task.kind not in kinds):
         if name in data:
             raise InputError(f"{key}.{name} is not a key of this kind of task.")
-    _require_complete(task, known, ())
+    _require_complete(task, known, (), tasks_of(form).values())
 
 
-def _require_complete(task: Task, known: dict[str, Task], callers: tuple[str, ...]) -> None:
+def _require_complete(
+    task: Task, known: dict[str, Task], callers: tuple[str, ...], ours: Collection[Task]
+) -> None:
     if task.kind is not Kind.TIMED and not (task.groups and task.checks):
         lacks = "check" if task.groups else "cases"
         raise InputError(f"the task {task.id} needs a function under @{task.id}.{lacks}.")
@@ -309,8 +469,8 @@ def _require_complete(task: Task, known: dict[str, Task], callers: tuple[str, ..
         if helper not in known or helper in (*callers, task.id):
             fault = "leads back to it" if helper in known else "is not a known task"
             raise InputError(f"the helper {helper} of the task {task.id} {fault}.")
-        if known[helper] not in tasks_of(DEFAULT).values():
-            _require_complete(known[helper], known, (*callers, task.id))
+        if known[helper] not in ours:
+            _require_complete(known[helper], known, (*callers, task.id), ours)
 
 
 def _cents(task_id: str, data: dict[str, Any]) -> int:

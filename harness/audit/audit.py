@@ -13,6 +13,7 @@ from harness.audit.prices import Prices
 from harness.audit.samples import (
     Sample,
     as_samples_expect,
+    given_files,
     idle_samples,
     reference_sample,
     right_samples,
@@ -20,7 +21,7 @@ from harness.audit.samples import (
 )
 from harness.audit.snippets import unshown_faults
 from harness.checks.task import Kind
-from harness.common.paths import TEMPLATE
+from harness.common.files import decode
 from harness.common.progress import progress
 from harness.common.text import listing, points
 from harness.course.pool import Pool
@@ -114,7 +115,7 @@ def _audited(plan: Plan, sample: Sample) -> tuple[Result, list[str]]:
     result = _grade(plan, sample)
     faults = list(contradictions(result, sample.files))
     if sample.loses:
-        given = {"csp.py": (TEMPLATE / "csp.py").read_text(encoding="utf-8")}
+        given = {name: decode(data) for name, data in given_files(plan.assignment).items()}
         right = reference_sample(plan.assignment.form).files
         faults += unshown_faults(result, given | sample.files, given | right)
     return result, faults

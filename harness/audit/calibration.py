@@ -18,7 +18,7 @@ from harness.common.files import read_text, write_atomically
 from harness.common.progress import progress
 from harness.course.pool import Pool
 from harness.running.asking import Session, Solver
-from harness.running.program_runs import ProgramSession
+from harness.running.programs import ProgramSession
 from harness.running.timed import wrong_answer
 from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import TIME_KINDS

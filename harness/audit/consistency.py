@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from harness.common.text import as_code, line_of, points
-from harness.grading.untimed import BLOCKED
+from harness.feedback.explanation import BLOCKED
 from harness.report.plain_text import first_failure_text
 from harness.results.records import Code, Result, TaskResult
 from harness.results.result import total

@@ -1,4 +1,4 @@
-"""The known-right and known-wrong solvers. Each is the reference with some functions replaced.
+"""The known-right and known-wrong solvers. Each is the solution with some functions replaced.
 
 A wrong sample lies in the folder of the task that it must lose, and lists in MISTAKES the
 names that it must be given. A sample of the whole-program form replaces the program that its
@@ -7,19 +7,22 @@ folder is named for.
 
 from __future__ import annotations
 
-import ast
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cache, reduce
 from pathlib import Path
 
 from harness.assignment.plan import Plan
-from harness.assignment.settings import DEFAULT, load_assignment
+from harness.assignment.settings import DEFAULT, SOLVER, Assignment, load_assignment
+from harness.assignment.solution import solution_files
+from harness.audit.composing import changed, pinned, with_bodies
 from harness.common.files import decode_python
 from harness.common.paths import INSTANCES, REFERENCE, TEMPLATE
-from harness.intake.submission import SOLVER, Source, Submission
-from harness.tasks.template import FUNCTIONS
+from harness.intake.submission import Source, Submission
 
 SAMPLES = REFERENCE / "samples"
+COURSES = REFERENCE / "courses"
+PROGRAMS = "programs"
 CONSTANTS = ("None", "True", "False", "0", "1", "-1", "''", "[]", "{}", "arguments[0]")
 
 
@@ -36,28 +39,30 @@ class Sample:
         return Submission(self.name, sources)
 
 
+@cache
+def built_in(form: str) -> Assignment:
+    return load_assignment(INSTANCES / f"{form}.toml")
+
+
 def reference_sample(form: str = DEFAULT) -> Sample:
-    paths = [REFERENCE / SOLVER] if form == DEFAULT else sorted(REFERENCE.glob("*.py"))
-    return Sample("reference", {path.name: _read(path) for path in paths})
+    if form == PROGRAMS:
+        return Sample("reference", _files_in(REFERENCE))
+    return Sample("reference", solution_files(built_in(form)))
 
 
 def right_samples(form: str = DEFAULT) -> list[Sample]:
     """The reference comes first."""
-    pattern = "right/*.py" if form == DEFAULT else "programs/right/*/*.py"
-    return [
-        reference_sample(form),
-        *(_sample(form, path) for path in sorted(SAMPLES.glob(pattern))),
-    ]
+    paths = sorted(_folder(form).glob("right/**/*.py"))
+    return [reference_sample(form), *(_sample(form, path) for path in paths)]
 
 
 def wrong_samples(form: str = DEFAULT) -> list[Sample]:
     samples = []
-    for path in sorted(
-        SAMPLES.glob("wrong/*/*.py" if form == DEFAULT else "programs/wrong/*/*.py")
-    ):
+    for path in sorted(_folder(form).glob("wrong/*/*.py")):
         tasks = {path.parent.name} | ({"dfsb_plus"} if path.parent.name == "dfsb" else set())
-        samples.append(replace(_sample(form, path), loses=frozenset(tasks), mistakes=_pins(path)))
-    return samples + _unrunnable_samples() * (form == DEFAULT)
+        names = frozenset(pinned(_read(path), "MISTAKES", ()))
+        samples.append(replace(_sample(form, path), loses=frozenset(tasks), mistakes=names))
+    return samples + (_unrunnable_samples() if form == DEFAULT else [])
 
 
 def _unrunnable_samples() -> list[Sample]:
@@ -71,16 +76,45 @@ def _unrunnable_samples() -> list[Sample]:
 
 def idle_samples(form: str = DEFAULT) -> list[Sample]:
     """Each stands alone. The constants replace every function."""
-    if form != DEFAULT:
+    if form == PROGRAMS:
         return []
-    texts = {f"idle/{path.stem}": _read(path) for path in sorted(SAMPLES.glob("idle/*.py"))}
-    texts |= {f"idle/returns {value}": constant(FUNCTIONS, value) for value in CONSTANTS}
-    texts["idle/the template"] = _read(TEMPLATE / SOLVER)
-    return [Sample(name, {SOLVER: text}, is_idle=True) for name, text in texts.items()]
+    assignment, paths = built_in(form), sorted(_folder(form).glob("idle/*.py"))
+    frame = {SOLVER: ""} if form == DEFAULT else _files_in(COURSES / form / "starter")
+    found = {path.stem: frame | {assignment.hand_in[0]: _read(path)} for path in paths}
+    found |= {
+        f"returns {value}": constants(assignment, assignment.functions, frame, value)
+        for value in CONSTANTS
+    }
+    found["the template"] = {SOLVER: _read(TEMPLATE / SOLVER)} if form == DEFAULT else frame
+    return [Sample(f"idle/{name}", files, is_idle=True) for name, files in found.items()]
 
 
 def constant(functions: Iterable[str], value: str) -> str:
-    return "".join(f"def {name}(*arguments):\n    return {value}\n" for name in functions)
+    return with_bodies("", list(functions), value)
+
+
+def constants(
+    assignment: Assignment, task_ids: Iterable[str], files: dict[str, str], value: str
+) -> dict[str, str]:
+    """The files with these tasks' functions made constants."""
+    tasks = list(map(assignment.task, task_ids))
+    return files | {
+        file: with_bodies(files.get(file, ""), [t.name for t in tasks if t.file == file], value)
+        for file in {task.file for task in tasks}
+    }
+
+
+def given_files(assignment: Assignment) -> dict[str, bytes]:
+    """What lies beside a sample. Where the course has no copy of a file, our stand-in does."""
+    ours = {name: COURSES / assignment.form / "given" / name for name in assignment.trusted}
+    ours |= {"csp.py": TEMPLATE / "csp.py"} if assignment.form == DEFAULT else {}
+    return {name: path.read_bytes() for name, path in ours.items()} | dict(assignment.given)
+
+
+def with_given_files(assignment: Assignment) -> Assignment:
+    names = assignment.given_names
+    given = tuple(item for item in given_files(assignment).items() if item[0] in names)
+    return replace(assignment, given=given, trusted=())
 
 
 def as_samples_expect(plan: Plan) -> Plan:
@@ -88,63 +122,51 @@ def as_samples_expect(plan: Plan) -> Plan:
 
     The samples count degree in both ways, and the programs know one edition's command lines.
     """
-    usual = load_assignment(INSTANCES / f"{plan.assignment.form}.toml")
+    usual = built_in(plan.assignment.form)
     commands = {task.id: task.command for task in usual.tasks}
-    built_in = (task for task in plan.assignment.tasks if not task.is_own)
-    tasks = tuple(replace(task, command=commands[task.id]) for task in built_in)
+    tasks, left_out = (
+        tuple(
+            replace(t, command=commands.get(t.id, ()), skip=(), home=usual.task(t.asked).file)
+            for t in listed
+            if not t.is_own
+        )
+        for listed in (plan.assignment.tasks, plan.assignment.left_out)
+    )
     settings = replace(
-        plan.assignment,
+        with_given_files(plan.assignment),
         tasks=tasks,
-        left_out=tuple(task for task in plan.assignment.left_out if not task.is_own),
+        left_out=left_out,
         degree_rule="either",
         no_answer=usual.no_answer,
         course=usual.course,
+        hand_in=usual.hand_in,
     )
-    return replace(plan, assignment=settings)
-
-
-def _sample(form: str, path: Path) -> Sample:
-    name = path.relative_to(SAMPLES).with_suffix("").as_posix()
-    if form == DEFAULT:
-        return Sample(name, {SOLVER: compose(path)})
-    program = f"{path.parent.name.removesuffix('_plus')}.py"
-    return Sample(name, reference_sample(form).files | {program: _read(path)})
+    return replace(plan, assignment=settings, solution_files=solution_files(usual))
 
 
 def compose(*changes: Path) -> str:
     """The reference's source with these changes applied."""
-    source = _read(REFERENCE / SOLVER)
-    for path in changes:
-        text = _read(path)
-        body = ast.parse(text).body
-        names = {node.name for node in body if isinstance(node, ast.FunctionDef)}
-        old = [n for n in ast.parse(source).body if getattr(n, "name", None) in names]
-        source = _without(source, old) + "\n\n" + _without(text, list(filter(_is_framing, body)))
-    return source
+    return reduce(changed, map(_read, changes), _read(REFERENCE / SOLVER))
+
+
+def _folder(form: str) -> Path:
+    return {DEFAULT: SAMPLES, PROGRAMS: SAMPLES / PROGRAMS}.get(form, COURSES / form / "samples")
+
+
+def _sample(form: str, path: Path) -> Sample:
+    top = SAMPLES if form == PROGRAMS else _folder(form)
+    name, text = path.relative_to(top).with_suffix("").as_posix(), _read(path)
+    files, assignment, folder = reference_sample(form).files, built_in(form), path.parent.name
+    if form == PROGRAMS:
+        return Sample(name, files | {f"{folder.removesuffix('_plus')}.py": text})
+    usual = assignment.task(folder).file if folder in assignment.known else assignment.hand_in[0]
+    file = pinned(text, "FILE", usual)
+    return Sample(name, files | {file: changed(files.get(file, ""), text)})
+
+
+def _files_in(folder: Path) -> dict[str, str]:
+    return {path.name: _read(path) for path in sorted(folder.glob("*.py"))}
 
 
 def _read(path: Path) -> str:
     return decode_python(path.read_bytes())
-
-
-def _is_pin(node: ast.stmt) -> bool:
-    return isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "MISTAKES"
-
-
-def _is_framing(node: ast.stmt) -> bool:
-    is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-    is_import = isinstance(node, ast.ImportFrom) and node.module in ("solver", "__future__")
-    return is_docstring or is_import or _is_pin(node)
-
-
-def _pins(path: Path) -> frozenset[str]:
-    pins = [
-        n.value for n in ast.parse(_read(path)).body if isinstance(n, ast.Assign) and _is_pin(n)
-    ]
-    return frozenset(ast.literal_eval(pins[0]) if pins else ())
-
-
-def _without(text: str, nodes: list[ast.stmt]) -> str:
-    dropped = {line for node in nodes for line in range(node.lineno, (node.end_lineno or 0) + 1)}
-    lines = text.splitlines(keepends=True)
-    return "".join(line for number, line in enumerate(lines, start=1) if number not in dropped)

@@ -7,7 +7,7 @@ keeps every property that all the drawn ones have.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -37,6 +37,16 @@ def smaller_data(
                 if is_guarded or usual <= _facts(candidate):
                     with suppress(TypeError):  # a problem inside of other data stays as it is
                         yield DataCase.of(candidate, case.seed)
+
+    return edit
+
+
+def as_the_course_says(
+    smaller: Callable[..., Iterable[Arguments]],
+) -> Callable[[DataCase], Iterator[DataCase]]:
+    def edit(case: DataCase) -> Iterator[DataCase]:
+        with suppress(Exception):  # a smaller example is never worth a score
+            yield from (DataCase.of(one, case.seed) for one in smaller(*case.arguments()))
 
     return edit
 

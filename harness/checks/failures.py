@@ -13,7 +13,6 @@ _ERROR_HINTS = {
     "AttributeError": "Check the name, and the object's type. A tuple cannot be changed.",
     "NameError": "That name is not defined there. Check its spelling, and your imports.",
     "UnboundLocalError": "The line uses a variable that this path has not set yet.",
-    "ValueError": "Can the list be empty here, as for a variable without neighbors?",
     "CSPError": "The message says how the problem object was misused.",
     "PermissionError": "Graded code cannot use other files, the network or other programs.",
     "ModuleNotFoundError": "Import only the standard library, your files, and allowed packages.",
@@ -35,6 +34,11 @@ _COMMON_CRASHES = (
         r"KeyError",
         r"assignment\w*\s*\[",
         "That variable is not assigned, so it has no entry. Ask csp.is_assigned(...) first.",
+    ),
+    (
+        r"ValueError.*empty",
+        r"",
+        "Can the list be empty here, as for a variable without neighbors?",
     ),
     (
         r"RecursionError",
@@ -128,6 +132,11 @@ def explain(failure: Failure) -> Finding:
             "has a syntax error.",
             f"Python stopped{at}: {ended(failure.message)}",
             "Run the file with Python 3 to see the spot. It is often just before that line.",
+        ),
+        "unusable": (
+            "does not fit the course's code.",
+            ended(failure.message or "What it returned or changed cannot be used"),
+            "Compare its parameters and its result with the handout, on every path through it.",
         ),
         "blank": (
             "needs a function that is not written yet.",

@@ -6,6 +6,7 @@ import ast
 import copy
 import inspect
 import keyword
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,6 +19,7 @@ from harness.checks.call import Call
 from harness.checks.model import (
     Admit,
     Check,
+    Figures,
     Group,
     Mistake,
     OnTimeout,
@@ -27,6 +29,7 @@ from harness.checks.model import (
     any_case,
 )
 from harness.checks.result_types import require_understood
+from harness.checks.worker_code import WorkerCode, require_portable
 from harness.sandbox.inside.calls_format import Returns, Watch
 
 if TYPE_CHECKING:
@@ -34,6 +37,7 @@ if TYPE_CHECKING:
 
 Value = TypeVar("Value")
 CheckFunction = TypeVar("CheckFunction", bound=Callable[[Call], Any])
+Decorated = TypeVar("Decorated", bound=Callable[..., Any])
 Groups = tuple[Group, ...]
 _made: ContextVar[list[Task] | None] = ContextVar("made", default=None)
 
@@ -57,6 +61,8 @@ class Task:
 
     `returns` is the type to demand before any check runs, such as `list[int]` or `dict | None`.
     `helpers` are tasks that this one may call, and that get a stand-in where they are wrong.
+    `function` is the student's code as module and qualified name, such as "bank.Account.withdraw",
+    or several places where it may be.
     The other options are for tasks on the fast view of one problem; see docs/development.md.
     """
 
@@ -68,6 +74,7 @@ class Task:
         *,
         returns: object = None,
         helpers: Sequence[str] = (),
+        function: str | Sequence[str] = (),
         kind: Kind = Kind.FUNCTION,
         times: Task | None = None,
         is_question: bool = False,
@@ -83,6 +90,14 @@ class Task:
         if returns is bool:
             self.returns = Returns.TRUTH
         self.helpers = tuple(helpers)
+        self.places = (function,) if isinstance(function, str) else tuple(function)
+        if bad := [one for one in self.places if not re.fullmatch(r"\w+(\.\w+)+", one)]:
+            raise ValueError(f'function must read like "module.name", not {bad[0]!r}')
+        self.file, self.name = "", id  # of its function, once an assignment has placed it
+        self.hooks: dict[str, Callable[..., Any]] = {}  # the functions that run in the worker
+        self.worker_code = WorkerCode((), ())  # those, once an assignment has read their files
+        self.figures: Callable[..., Figures] | None = None
+        self.smaller: Callable[..., Iterable[tuple[Any, ...]]] | None = None
         self.times = times  # of a timed task, the task whose function it runs
         self.is_question = is_question  # it only answers, so what it assigns is never a choice
         self.is_local_search = is_local_search  # it gets max_steps and rng, and may give up
@@ -110,13 +125,19 @@ class Task:
         everything = tuple(self.groups)
         return tuple(c if c.groups else replace(c, groups=everything) for c in by_name.values())
 
-    def under(self, settings: Mapping[str, object], command: tuple[str, ...] = ()) -> Task:
+    def under(
+        self,
+        settings: Mapping[str, object],
+        command: tuple[str, ...] = (),
+        skip: Sequence[str] = (),
+    ) -> Task:
         """The task as an assignment with these settings has it."""
         task = copy.copy(self)
         task.command = command
         task._checks = [
             check
             for check in self._checks
+            if check.name not in skip
             if not check.only_if
             or settings.get(check.only_if[0], check.only_if[1]) == check.only_if[1]
         ]
@@ -264,6 +285,31 @@ class Task:
             return holds
 
         return add
+
+    def calls(self, function: Decorated) -> Decorated:
+        """Call the student's code this way. It runs in the worker, with the case's arguments.
+
+        What it returns, as plain data, is `call.result`. A keyword-only parameter gets the
+        student's function. A failed `assert` is the student's fault.
+        """
+        return self.hook("calls", function)
+
+    def hook(self, role: str, function: Decorated) -> Decorated:
+        self.hooks = self.hooks | {role: require_portable(function)}
+        self.functions.append(function)
+        return function
+
+    def shows(self, function: Decorated) -> Decorated:
+        """Draw an example this way. From its arguments, it gives text or a grid for each label."""
+        self.figures = function
+        self.functions.append(function)
+        return function
+
+    def shrinks(self, function: Decorated) -> Decorated:
+        """Make an example smaller this way. From its arguments, it yields smaller legal ones."""
+        self.smaller = function
+        self.functions.append(function)
+        return function
 
     def recognizes(self, *mistakes: Mistake) -> None:
         """Add mistakes that are recognized from all trials together."""

@@ -35,19 +35,21 @@ def command(
     github: bool,
     watch: bool,
 ) -> int:
-    """Grade one solver.py, or a folder or zip that holds it."""
+    """Grade one submission: a file, a folder or a zip."""
     if watch and github:
         raise click.UsageError("--watch never ends, so it does not go with --github.")
     warm_up()  # the worker server starts while the rest is imported
     from harness.cli.summary import summarize
     from harness.grading.grader import grade_submission, require_protections
-    from harness.intake.submission import read_path
+    from harness.intake.reading import submission_at
     from harness.report.saving import finished, prepare, save
     from harness.results.result import grader_failed
 
-    plan = options.chosen_plan(assignment, seed, tasks)
+    plan = options.chosen_plan(assignment, seed, tasks, files=options.names_in(path))
+    if plan.assignment.is_built_in and plan.assignment.trusted:
+        plan.shows_edits = False  # this is a learner's own work on somebody's live assignment
     require_protections(plan.assignment)
-    submission = read_path(path, plan.assignment.files, functions=plan.assignment.functions)
+    submission = submission_at(path, plan.assignment)
     if watch:
         from harness.cli.watch import Watch
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -24,7 +25,7 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
 assignment = click.option(
     "--assignment",
     metavar="FILE",
-    help="A file, or a built-in assignment's name.  [default: ./assignment.toml, else template]",
+    help="A file, or a built-in one's name.  [default: ./assignment.toml, else by the files]",
 )
 seed = click.option(
     "--seed", type=click.IntRange(min=0), metavar="N", help="Use this seed, not the assignment's."
@@ -74,19 +75,34 @@ def warn_of_guessed_encodings(*paths: Path | None) -> None:
             remark(f"Warning: {path} is not UTF-8, and was read as Western European text.")
 
 
+def names_in(path: Path) -> set[str]:
+    """Of the Python files in a folder, an archive or a class's download, as they were meant."""
+    from harness.intake.archives import Contents, file_entry, folder_entries
+    from harness.intake.file_names import stands_for
+
+    if (path / "solver.py").is_file() or not path.exists():
+        return set()
+    entries = folder_entries(path) if path.is_dir() else [file_entry(path.resolve(), path.name)]
+    return {stands_for(e.path.name) for e in Contents.of(list(islice(entries, 5000))).entries}
+
+
 def chosen_plan(
     name: str | None,
     seed: int | None = None,
     tasks: tuple[str, ...] = (),
     *,
     calibrated: bool = True,
+    files: Collection[str] = (),
 ) -> Plan:
+    """Without a name, a built-in assignment is recognized by the `files` that were handed in."""
     from harness.assignment.plan import make_plan
-    from harness.assignment.settings import find_assignment, load_assignment
+    from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
 
-    chosen = load_assignment(find_assignment(name)).only(tasks)
+    chosen = load_assignment(find_assignment(name, files)).only(tasks)
     if name is None and not chosen.is_built_in:
         remark(f"Using {chosen.path}.")
+    elif name is None and chosen.path.stem != DEFAULT:
+        remark(f"These files are those of the assignment {chosen.form}.")
     warn_of_guessed_encodings(*chosen.settings_files)
     if seed is not None:
         chosen = replace(chosen, seed=seed)

@@ -14,7 +14,7 @@ from harness.common.errors import GraderError
 from harness.common.progress import usable_cores
 from harness.common.text import for_console
 from harness.grading.grader import grade_submission
-from harness.intake.submission import read_path
+from harness.intake.reading import submission_at
 from harness.report.plain_text import check_text, first_failure_text
 from harness.results.records import (
     Result,
@@ -31,7 +31,7 @@ def checks_as_tests(folder: Path) -> Callable[..., None]:
         plan = make_plan(assignment.only(tasks))
         return grade_submission(
             plan,
-            read_path(folder, assignment.files, functions=assignment.functions),
+            submission_at(folder, assignment),
             jobs=usable_cores(),
         )
 

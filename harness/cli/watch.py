@@ -20,7 +20,8 @@ from harness.common.libraries import require
 from harness.grading.grader import grade_submission
 from harness.intake.archives import MARKS_ENVIRONMENT, is_clutter
 from harness.intake.definitions import changed_functions
-from harness.intake.submission import SOLVER, Submission, read_path
+from harness.intake.reading import submission_at
+from harness.intake.submission import Submission
 from harness.report.plain_text import task_state
 from harness.report.saving import save_for_following
 from harness.results.records import TaskResult
@@ -53,11 +54,12 @@ class Watch:
     def _read(self) -> Submission:
         assignment = self._plan.assignment
         with suppress(InputError):
-            submission = read_path(self._path, assignment.files, functions=assignment.functions)
-            if all(source.files.get(source.file) for source in submission.sources.values()):
+            submission = submission_at(self._path, assignment)
+            was = (self._latest or submission).sources
+            if all(was[f].missing or not now.missing for f, now in submission.sources.items()):
                 return submission
         time.sleep(SETTLE_SECONDS)
-        return read_path(self._path, assignment.files, functions=assignment.functions)
+        return submission_at(self._path, assignment)
 
     def _check(self, submission: Submission) -> None:
         before = self._latest
@@ -75,9 +77,13 @@ class Watch:
             return {}
         plain = replace(assignment, credit=None, follow_through=False)
         plan = replace(self._plan, assignment=plain, finds_slips=False)
-        for name in changed_functions(before.sources[SOLVER], now.sources[SOLVER], functions)[
-            :FIRST
-        ]:
+        ids = {assignment.task(one).name.rpartition(".")[2]: one for one in functions}
+        changed = (
+            ids[name]
+            for file, source in now.sources.items()
+            for name in changed_functions(before.sources[file], source, ids)
+        )
+        for name in list(dict.fromkeys(changed))[:FIRST]:
             (task,) = grade_submission(plan.only((name,)), now)["tasks"]
             if lost := first_lost(task):
                 say(f"{name}: {task_state(task)}. {lost['message']}\n", color="red")

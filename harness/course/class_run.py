@@ -22,7 +22,8 @@ from harness.course.papers import work_of
 from harness.course.pool import Pool
 from harness.grading.grader import failed_to_grade, grade_submission
 from harness.intake.handins import Download, Handin
-from harness.intake.submission import SOLVER, Source, Submission, read_entries
+from harness.intake.reading import submission_of
+from harness.intake.submission import SOLVER, Source, Submission
 from harness.lms.gradebook import Gradebook
 from harness.report.saving import Graded, finished, save
 from harness.results.records import (
@@ -143,11 +144,10 @@ class ClassRun:
 
 
 def _submission(handin: Handin, assignment: Assignment) -> Submission:
-    files, functions = assignment.files, assignment.functions
-    submission = read_entries(handin.id, handin.entries, files, functions=functions)
+    submission = submission_of(handin.id, handin.entries, assignment)
     if handin.doubt:
         unknown = Source(refusal=printable(handin.doubt), unreadable=True)
-        submission.sources = dict.fromkeys(files, unknown)
+        submission.sources = dict.fromkeys(assignment.files, unknown)
     return submission
 
 

@@ -25,8 +25,9 @@ _NO_WORK = re.compile(
 
 def leaves_code_dead(run: Run, edit: Edit, solver: Solver, lent: StandIns | None) -> bool:
     """Whether a statement that the edit does not touch ran before it, and never runs after."""
-    cases = [one.case for one in run.verdicts[0].trials if one.seen.failure is None]
-    some = cases[:: len(cases) // TRACED_CASES + 1]
+    cases = [one.case for one in run.verdicts[0].trials]
+    ended = [one.case for one in run.verdicts[0].trials if one.seen.failure is None]
+    some = ended[:: len(ended) // TRACED_CASES + 1]
     mended = solver.with_edits([edit])
     lines = solver.source.files[edit.file].split("\n")
     gone = _texts(lines[edit.first - 1 : edit.last]) - _texts(edit.text.split("\n"))

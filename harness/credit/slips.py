@@ -107,12 +107,15 @@ class SlipSearch:
             if verdict.witness and verdict.group:
                 yield _Probe(verdict.check, verdict.group, verdict.smallest or verdict.witness.case)
         failed = {id(one.case) for v in run.failed for one in v.trials if one.finding}
+        bulks = sorted(case.bulk for own in self.cases.values() for case in own)
+        usual = bulks[len(bulks) // 4] * bool(self.task.hooks)  # a course's cases may all be large
         for check in (check for check in self.task.checks if not check.tally):
             small = [
                 _Probe(check, group, case)
                 for group in check.groups
                 for case in self.cases.get(group.name, ())
-                if group.on_timeout is OnTimeout.FAIL and case.bulk <= SMALL * _scale(case)
+                if group.on_timeout is OnTimeout.FAIL
+                and case.bulk <= max(SMALL * _scale(case), usual)
             ]
             for wanted in (False, True):
                 alike = [probe for probe in small if (id(probe.case) in failed) == wanted]

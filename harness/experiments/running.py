@@ -14,7 +14,7 @@ from harness.checks.judging.solutions import wrong_solution
 from harness.checks.observation import Observation
 from harness.common.errors import InputError
 from harness.common.paths import REFERENCE, has_solution
-from harness.grading.untimed import not_defined
+from harness.grading.work import not_defined
 from harness.intake.submission import SOLVER, read_path
 from harness.problems.definitions import TooManyStates, limited_to, solution_within
 from harness.problems.problem import Problem

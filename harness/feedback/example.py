@@ -6,23 +6,27 @@ from collections.abc import Sequence
 
 from harness.checks.case import Case
 from harness.checks.data_case import AnyCase, DataCase, as_state
-from harness.checks.model import Finding
+from harness.checks.model import Figures, Finding
 from harness.checks.observation import Observation
 from harness.checks.task import Task
+from harness.common.errors import GraderError, at_own_line
+from harness.common.text import printable
 from harness.feedback.reproduction import (
     Habits,
     allowed_pairs,
     call_text,
     data_reproduction,
     literal,
+    parameters_of,
     reproduction,
 )
 from harness.problems.problem import Problem
 from harness.problems.rules import Constraint
 from harness.results.records import (
     Example,
+    Figure,
 )
-from harness.running.program_runs import INPUT, OUTPUT, arguments, input_text
+from harness.running.programs import INPUT, OUTPUT, arguments, input_text
 from harness.sandbox.inside.calls_format import Returns
 from harness.sandbox.inside.plain_data import decoded
 
@@ -94,8 +98,8 @@ def _of_data(
 ) -> Example | None:
     """The first argument that is a problem is drawn, and the others are listed."""
     given = case.with_states()
-    names = [*task.parameter_names, *(f"argument_{n}" for n in range(len(given)))][: len(given)]
-    code = data_reproduction(task.id, dict(zip(names, given)), habits, case.seed)
+    names = [*parameters_of(task), *(f"argument_{n}" for n in range(len(given)))][: len(given)]
+    code = data_reproduction(task.name, dict(zip(names, given)), habits, case.seed, task)
     if len(code) > MAX_CODE:
         return None
     drawable = [isinstance(one, Case) and 0 < one.problem.size <= MAX_VARIABLES for one in given]
@@ -106,8 +110,27 @@ def _of_data(
     if isinstance(after, Case) and after.problem == state.problem and after.masks != state.masks:
         record["yours"] = _domains(state, [m & f for m, f in zip(after.masks, state.problem.full)])
     listed = [(name, literal(one)) for n, (name, one) in enumerate(zip(names, given)) if n != place]
-    call = f"{task.id}({', '.join(names)})"
-    return record | {"call": call, "arguments": listed, "returned": seen.shown, "code": code}
+    call = f"{task.name}({', '.join(task.parameter_names if task.hooks else names)})"
+    record |= {"call": call, "arguments": listed, "returned": seen.shown, "code": code}
+    if task.figures:  # they stand for the arguments, and the result is the course's to word
+        record |= {"arguments": [], "returned": "" if task.hooks else seen.shown}
+    if figures := {**_own_figures(task, case), **(finding.figures or {})}:
+        record["figures"] = [_figure(label, content) for label, content in figures.items()]
+    return record
+
+
+def _own_figures(task: Task, case: DataCase) -> Figures:
+    try:
+        return task.figures(*case.arguments()) if task.figures else {}
+    except Exception as error:
+        raise GraderError(at_own_line(error, task.figures)) from error
+
+
+def _figure(label: str, content: str | Sequence[Sequence[str | None]]) -> Figure:
+    if isinstance(content, str):
+        return {"label": printable(label, 80), "text": printable(content, 2000)}
+    rows = [[cell and printable(str(cell), 12) for cell in row[:40]] for row in content[:40]]
+    return {"label": printable(label, 80), "grid": rows}
 
 
 def _as_program(task: Task, case: Case, record: Example) -> Example:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
 from harness.checks.case import Case
+from harness.checks.data_case import DataCase
 from harness.checks.failures import crash_hint, explain
 from harness.checks.model import Finding, Mistake, part_of
 from harness.checks.observation import Observation
@@ -22,16 +23,56 @@ from harness.results.records import (
 )
 from harness.results.result import check_record, location, status_of, stopped_by_syntax
 from harness.running.asking import CaseRunner
-from harness.running.verdicts import Verdict
+from harness.running.verdicts import Run, Verdict
 from harness.sandbox.inside.calls_format import Returns, Watch
 from harness.sandbox.replies import Failure
 
+BLOCKED = "This scores only when the core check passes."
 LOOP_STEPS = 6000
 _STATEFUL = (
     "On this problem alone it does not: the fault shows only after earlier calls, so something "
     "is kept between calls, in a global or a default argument."
 )
 _AIDED = "Your own helpers hide this fault, so mend those before you run the example."
+
+
+def check_records(
+    run: Run,
+    session: CaseRunner,
+    seconds: float,
+    *,
+    may_name: bool,
+    outside: Callable[[Any], bool] | None = None,
+    unaided: CaseRunner | None = None,
+    code: Sequence[str] | None = None,
+) -> list[CheckResult]:
+    """A record for each of the task's checks. The session is for shrinking the failures.
+
+    The core's example stays `outside` the classes that earn their share. With stand-ins in the
+    session, it should also fail in the `unaided` one, as the student will run it.
+    """
+    verdicts = {verdict.check.name: verdict for verdict in run.verdicts}
+    records: list[CheckResult] = []
+    for check in run.task.checks:
+        name, verdict = f"{run.task.id}.{check.name}", verdicts.get(check.name)
+        if verdict is None:
+            record = check_record(name, check.title, "failed", BLOCKED) | {"blocked": True}
+        elif verdict.witness is None:
+            record = check_record(name, check.title, "passed", "")
+        else:
+            barred = None if records else outside
+            record = failed_check(
+                run.task,
+                verdict,
+                session,
+                seconds,
+                may_name=may_name,
+                barred=barred,
+                own=unaided,
+                code=code,
+            )
+        records.append(record | {"cases": len(verdict.trials)} if verdict else record)
+    return records
 
 
 def failed_check(
@@ -69,6 +110,10 @@ def failed_check(
         elif failure and failure.kind == "timeout":
             finding, place = _went_round(task, case, failure, session)
         caveat = _STATEFUL if not smallest else "" if shrinker.shows_unaided(smallest) else _AIDED
+    if own and isinstance(case, DataCase) and caveat and not seen.failure:
+        # A course's check may quote what was returned, and that may quote a stand-in.
+        headline = f'did not pass the check "{verdict.check.title}".'
+        seen, finding = Observation(), Finding(finding.code, headline, "", verdict.check.demands)
     mistake = recognize(task, verdict) if may_name and smallest else None
     status = "failed" if seen.failure is None else status_of(seen.failure)
     detail = " ".join(filter(None, (finding.detail, verdict.figures, caveat)))
@@ -111,7 +156,7 @@ def _returned_nothing(
 ) -> tuple[Finding, Place]:
     """The finding in those words, and the line at which the function ends."""
     counts = session.ask(task, [case], Watch.ENDING, seconds)[0].counts
-    file, first = session.source.definition(task.id) or (session.source.file, 0)
+    file, first = session.source.definition(task.name) or (session.source.file, 0)
     lines = ["", *session.source.files[file].split("\n")]
     left_at, last = (min(counts.get(key, 0), len(lines) - 1) for key in ("left_at", "last_line"))
     returns = "return" in lines[left_at]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -50,7 +51,12 @@ def allowed_pairs(problem: Problem, constraint: Constraint) -> list[tuple[Label,
 
 def call_text(task: Task, case: Case) -> str:
     rng = [f"random.Random({case.seed})"] * task.is_local_search
-    return f"{task.id}({', '.join(['csp', *map(repr, case.arguments()), *rng])})"
+    return f"{task.name}({', '.join(['csp', *map(repr, case.arguments()), *rng])})"
+
+
+def _importing(task: Task) -> str:
+    module = (task.file or "solver.py").removesuffix(".py")
+    return f"from {module} import {task.name.partition('.')[0]}"
 
 
 def _domain(values: Sequence[Label]) -> str:
@@ -89,7 +95,7 @@ def reproduction(
     is_seeded = task.is_local_search or habits.uses_random
     lines += ["import random"] * is_seeded + [
         "from csp import CSP",
-        f"from solver import {task.id}",
+        _importing(task),
     ]
     lines += ["", *_setting_up("csp", case), *[f"random.seed({case.seed})"] * habits.uses_random]
     call = call_text(task, case)
@@ -128,7 +134,11 @@ def _evidence(
 
 
 def data_reproduction(
-    function: str, arguments: dict[str, Any], habits: Habits | None = None, seed: int = 0
+    function: str,
+    arguments: dict[str, Any],
+    habits: Habits | None = None,
+    seed: int = 0,
+    task: Task | None = None,
 ) -> str:
     habits, lines = habits or Habits(), []
     for name, value in arguments.items():
@@ -136,10 +146,13 @@ def data_reproduction(
             _setting_up(name, value) if isinstance(value, Case) else [f"{name} = {literal(value)}"]
         )
     given = "\n".join(lines)
-    has_sets = habits.uses_sets or _SETS.search(given.replace("'", ""))
+    head, call = _through_the_course(task) if task and "calls" in task.hooks else ([], [])
+    has_sets = habits.uses_sets or call or _SETS.search(given.replace("'", ""))
     imports = [_STEADY_SETS] * bool(has_sets and "'" in given)
     imports += ["import random"] * habits.uses_random + ["from csp import CSP"] * ("CSP(" in given)
     lines += [f"random.seed({seed})"] * habits.uses_random
+    if call:
+        return re.sub(r"\n{3,}", "\n\n", "\n".join([*imports, *head, "", *lines, *call])).strip()
     lines.append(f"print({function}({', '.join(arguments)}))")
     for name, value in arguments.items():  # a check may judge what the call did to these
         if isinstance(value, Case):
@@ -147,7 +160,28 @@ def data_reproduction(
             lines.append(f"print({domains}, dict({name}.assignment))")
         elif isinstance(value, (list, dict, set)):
             lines.append(f'print("{name} after the call:", {name})')
-    return "\n".join([*imports, f"from solver import {function}", "", *lines])
+    imports.append(_importing(task) if task else f"from solver import {function}")
+    return "\n".join([*imports, "", *lines])
+
+
+def _through_the_course(task: Task) -> tuple[list[str], list[str]]:
+    """What the task's `calls` needs, and its own lines, which build the course's objects."""
+    head, own = task.worker_code.script(task.hooks["calls"])
+    for keyword in (one.arg for one in own.args.kwonlyargs[:1]):
+        head = [_importing(task), *head, *[f"{keyword} = {task.name}"] * (keyword != task.name)]
+    *body, last = own.body
+    returns = [node for node in ast.walk(own) if isinstance(node, ast.Return)]
+    if returns == [last] and returns[0].value:
+        return head, [*map(ast.unparse, body), f"print({ast.unparse(returns[0].value)})"]
+    given = [*parameters_of(task), *(f"{one.arg}={one.arg}" for one in own.args.kwonlyargs[:1])]
+    return [*head, f"\n{ast.unparse(own)}\n"], [f"print({own.name}({', '.join(given)}))"]
+
+
+def parameters_of(task: Task) -> list[str]:
+    """The names of a case's arguments."""
+    if (bridge := task.hooks.get("calls")) is None:
+        return task.parameter_names
+    return list(bridge.__code__.co_varnames[: bridge.__code__.co_argcount])
 
 
 def literal(value: Any) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 
 from harness.checks.case import Case
 from harness.checks.data_case import DataCase
-from harness.checks.data_shrinking import smaller_data
+from harness.checks.data_shrinking import as_the_course_says, smaller_data
 from harness.checks.model import Trial, admitted
 from harness.checks.observation import Observation
 from harness.checks.shrinking import numbered, relettered, shrink
@@ -105,6 +105,8 @@ class Shrinker:
         assert self.verdict.group is not None
         is_data = isinstance(witness.case, DataCase)
         edits = [smaller_data(self.verdict.group, self.verdict.drawn)] if is_data else []
+        if is_data and self.task.smaller:
+            edits = [as_the_course_says(self.task.smaller)]
         shrink(witness.case, still_fails, edits)
         return best
 

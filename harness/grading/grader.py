@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 
 from harness import __version__
 from harness.aliases import old_keywords
@@ -13,15 +14,20 @@ from harness.checks.task import Kind
 from harness.common.errors import GraderError, InputError
 from harness.common.progress import in_threads
 from harness.common.text import listing, printable
-from harness.grading.program_tasks import CANNOT_SEE, program_record
-from harness.grading.solver_tasks import SolverTasks
+from harness.grading.marking import Marker
+from harness.grading.work import Work
 from harness.intake.notebooks import FIRST_CELL, with_cells
-from harness.intake.submission import SOLVER, Submission
+from harness.intake.submission import Submission
 from harness.results.records import Notice, Result, TaskResult
 from harness.results.result import FORMAT, as_points, total, unanswered
 from harness.sandbox.inside.calls_format import Returns
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import protections_in_force
+
+CANNOT_SEE = (
+    "This form of the assignment sees only a program's answers and its time. It cannot see "
+    "which algorithm or heuristics the program used."
+)
 
 
 def require_protections(assignment: Assignment) -> None:
@@ -100,6 +106,8 @@ class _Grading:
     ) -> None:
         self._plan, self._submission, self._jobs, self._done = plan, submission, jobs, done
         self.notices: list[Notice] = [{"text": note} for note in submission.notes]
+        self._work = Work(plan, submission.sources)
+        self._marker = Marker(self._work)
 
     def tasks(self, on_task: Callable[[TaskResult], None]) -> list[TaskResult]:
         specs, unchecked = self._plan.assignment.tasks, self._plan.assignment.unchecked
@@ -111,7 +119,7 @@ class _Grading:
         self.notices += [
             {"text": t.notice(), "general": True} for t in self._plan.assignment.manual
         ]
-        sources = [self._submission.sources[spec.file] for spec in specs]
+        sources = [self._work.source(spec.file) for spec in specs]
         self.notices += [
             {"text": source.refusal, "hint": source.hint, "pending": True}
             for source in sources
@@ -119,9 +127,6 @@ class _Grading:
         ]
         if sources and all(source.is_pending for source in sources):
             self.notices[-1]["fatal"] = True
-        if any(spec.kind is not Kind.PROGRAM for spec in specs):
-            self._solver = SolverTasks(self._plan, self._submission.sources[SOLVER])
-            self.notices += self._solver.look()
         if self._jobs > 1:
             waiting = [spec for spec in specs if spec.id not in self._done]
             in_threads(self._run_ahead, sorted(waiting, key=_longest_first), self._jobs)
@@ -132,16 +137,18 @@ class _Grading:
             return record
 
         records = in_threads(finish, specs, self._jobs)
+        with suppress(GraderError):  # the tasks tell of it
+            self.notices += self._work.notices()
         _point_to_causes(specs, records)
         return records
 
     def _run_ahead(self, spec: TaskSpec) -> None:
         """Run what depends on no other task."""
-        if spec.kind is not Kind.PROGRAM and not self._solver.run_ahead(spec):
+        if spec.kind is not Kind.PROGRAM and not self._marker.run_ahead(spec):
             self._done[spec.id] = self._guarded(spec)
 
     def _guarded(self, spec: TaskSpec) -> TaskResult:
-        source = self._submission.sources[spec.file]
+        source = self._work.source(spec.file)
         if source.is_pending:
             record = unanswered(spec, "grader_error", source.refusal)
             for check in record["checks"]:
@@ -153,9 +160,7 @@ class _Grading:
             )
             return unanswered(spec, "grader_error", message)
         try:
-            if spec.kind is Kind.PROGRAM:
-                return program_record(self._plan, spec, source, self.notices)
-            return self._solver.record(spec)
+            return self._marker.record(spec)
         except Exception as error:
             return _grader_error(spec, error)
 
@@ -169,7 +174,7 @@ def _point_to_causes(specs: tuple[TaskSpec, ...], records: list[TaskResult]) -> 
     """A timed task runs the student's own helpers, so their faults reach it."""
     by_id = {record["id"]: record for record in records}
     for spec, record in zip(specs, records):
-        own = by_id.get(spec.task().id)
+        own = by_id.get(spec.asked)
         if (
             spec.kind is Kind.TIMED
             and own

@@ -10,9 +10,10 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path, PurePosixPath
 
+from harness.assignment.settings import SOLVER as SOLVER
 from harness.common.errors import InputError
 from harness.common.files import decode_python
 from harness.common.paths import TEMPLATE
@@ -35,7 +36,6 @@ from harness.intake.archives import (
 from harness.intake.file_names import DECORATED, misspelling, plain_name, stands_for
 from harness.intake.written_files import Origin, cell_notes, redefined, written_entry
 
-SOLVER = "solver.py"
 MAX_SOURCE_BYTES = 2**20
 MAX_SOURCE_FILES = 100
 MAX_CODE_BYTES = 4 * 2**20  # of a file with all that it imports
@@ -66,6 +66,7 @@ class Source:
     strays: bool = False  # it is missing, but there are Python files that nobody asked for
     hint: str = ""  # if a person must settle it, what the student can do
     remedy: str = ""  # and what the instructor can
+    given: dict[str, str] = field(default_factory=dict)  # their copies of the course's files
 
     @property
     def is_pending(self) -> bool:
@@ -73,8 +74,13 @@ class Source:
 
     def definition(self, function: str) -> tuple[str, int] | None:
         """The file and line of the definition that counts."""
+        *classes, name = function.split(".")
+        head = rf"^(?:[ \t]+def {name}|class {classes[-1]})\b" if classes else rf"^def {name}\b"
         for file, text in reversed(self.files.items()):
-            if found := list(re.finditer(rf"^def {function}\b", text, re.MULTILINE)):
+            found = list(re.finditer(head, text, re.MULTILINE))
+            if classes:  # the first of that name after its class
+                found = [b for a, b in pairwise(found) if a[0][0] == "c" != b[0][0]]
+            if found:
                 return file, text.count("\n", 0, found[-1].start()) + 1
         return None
 
@@ -112,7 +118,9 @@ def read_path(
         if other != path and os.path.lexists(other)
     ]
     name = path.parent.name if stands_for(path.name) in wanted else path.stem
-    return read(name, [own, *beside], chosen=own if wanted == (SOLVER,) else None)
+    named = stands_for(path.name)
+    is_meant = wanted[0].lower() in (SOLVER, named) or (bool(functions) and named not in wanted)
+    return read(name, [own, *beside], chosen=own if is_meant else None)
 
 
 def read_entries(
@@ -127,7 +135,9 @@ def read_entries(
     for name in wanted:
         try:
             contents = Contents.of(_less_backups(entries, name, submission.notes))
-            source = _Finder(contents, submission.notes, name, functions).source(chosen, wanted)
+            source = _Finder(contents, submission.notes, name, functions).source(
+                chosen if name == wanted[0] else None, wanted
+            )
         except Refusal as refusal:
             unreadable = isinstance(refusal, Unreadable)
             source = Source(refusal=printable(str(refusal), 600), unreadable=unreadable)
@@ -340,7 +350,7 @@ class _Finder:
 
     def choose(self, name: str, among: list[Entry] | None = None) -> Entry | None:
         among = among or self._entries
-        named = [entry for entry in among if stands_for(entry.path.name) == name]
+        named = [entry for entry in among if stands_for(entry.path.name) == name.lower()]
         named = sorted(named, key=self._rank)[:MAX_SOURCE_FILES]
         for first in named[:1]:
             try:

@@ -9,6 +9,7 @@ from harness.results.records import (
     Adjustment,
     CheckResult,
     Code,
+    Figure,
     Notice,
     Place,
     Result,
@@ -80,6 +81,8 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
         lines += ["", ": ".join([place_text(place), *map(str.strip, own * is_marked)])]
         lines += [f"{place_text(one)}: {_heading(one)}" for one in task.get("helpers", ())]
     if example := check.get("example"):
+        lines += [""] * ("figures" in example)
+        lines += [line for figure in example.get("figures", ()) for line in _figure_lines(figure)]
         lines += [
             "",
             "Smallest example, ready to run:",
@@ -99,6 +102,16 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
                 answers[label] = ", ".join(f"{v} = {a}" for v, a in pairs if a) or "nothing"
         lines += ["", *(f"{label + ':':14} {text}" for label, text in answers.items() if text)]
     return "\n".join(lines).rstrip()
+
+
+def _figure_lines(figure: Figure) -> list[str]:
+    rows = (
+        ["#" if cell is None else cell or "_" for cell in row] for row in figure.get("grid", ())
+    )
+    text = figure.get("text") or "\n".join(map(" ".join, rows))
+    if "\n" not in text:
+        return [f"{figure['label']}: {text}"]
+    return [f"{figure['label']}:", textwrap.indent(text, "    ")]
 
 
 def _heading(code: Code) -> str:

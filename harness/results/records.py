@@ -27,6 +27,12 @@ class Scene(TypedDict):
     domains: list[str]
 
 
+class Figure(TypedDict, total=False):
+    label: str
+    text: str
+    grid: list[list[str | None]]  # in place of text; None is a blocked cell
+
+
 class _Example(TypedDict):
     call: str
     variables: list[str]
@@ -44,6 +50,7 @@ class _Example(TypedDict):
 
 class Example(_Example, total=False):
     replay: list[Scene]
+    figures: list[Figure]  # the example in the course's own terms
     assigned_after: list[str | None]  # if the call changed the assignment, and must not
     part: str  # the class of problems that it is in
     caveat: str  # why running it may not show the fault

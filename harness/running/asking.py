@@ -1,4 +1,4 @@
-"""Asking a student's solver.py questions, through workers."""
+"""Asking a student's functions questions, through workers."""
 
 from __future__ import annotations
 
@@ -7,14 +7,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from harness.assignment.settings import Limits
+from harness.assignment.settings import Assignment, Limits
 from harness.assignment.solution import StandIns
 from harness.checks.data_case import AnyCase
 from harness.checks.observation import Observation, observe
 from harness.checks.task import Task
+from harness.checks.worker_code import address
 from harness.intake.submission import Source
 from harness.running.edits import Edit, edited
-from harness.running.loading import import_allowance, troubles_in, without_syntax_errors
+from harness.running.loading import (
+    import_allowance,
+    require_no_course_fault,
+    troubles_in,
+    without_syntax_errors,
+)
 from harness.running.stand_ins import without_text
 from harness.sandbox.inside.calls_format import Watch
 from harness.sandbox.replies import Failure, Reply
@@ -42,6 +48,27 @@ class Solver:
     compiled: dict[str, str] = field(default_factory=dict, repr=False)
     empty: list[str] = field(default_factory=list)  # the functions whose body is only `pass`
     written: Source | None = field(default=None, repr=False)  # before the look changed it
+    module: str = "solver"  # the name under which it is imported
+    given: dict[str, bytes] = field(default_factory=dict, repr=False)
+    course: dict[str, bytes] = field(default_factory=dict, repr=False)  # its code for the worker
+    is_program: bool = False
+
+    @classmethod
+    def of(cls, source: Source, assignment: Assignment, file: str) -> Solver:
+        """`file` is the name by which the assignment asks for it."""
+        questions = tuple(
+            assignment.task(t.id).name for t in assignment.known.values() if t.is_question
+        )
+        return cls(
+            source,
+            assignment.limits,
+            assignment.packages,
+            questions,
+            module=file.removesuffix(".py"),
+            given=dict(assignment.given) | {n: text.encode() for n, text in source.given.items()},
+            course=assignment.worker_code.modules(),
+            is_program=any(spec.command and spec.file == file for spec in assignment.all_tasks),
+        )
 
     @property
     def trouble(self) -> Failure | None:
@@ -52,12 +79,15 @@ class Solver:
 
     def look(self) -> Solver:
         """Load it to see what it defines. If that fails, load less of it."""
+        if self.is_program:
+            return self._look_at_syntax()
         recovered = False
         while True:
             with Session(self) as session:
                 reply = session.load()
             self.output = self.output or session.output
             troubles = troubles_in(reply)
+            require_no_course_fault(*troubles)
             if not recovered and any(trouble.kind == "syntax" for trouble in troubles):
                 self.written = self.source
                 self.source, errors = without_syntax_errors(self.source)
@@ -74,6 +104,15 @@ class Solver:
         self.functions, self.empty = (_names(reply.data.get(key)) for key in ("functions", "empty"))
         if type(code := reply.data.get("compiled")) is dict:
             self.compiled = {file: c for file, c in code.items() if type(c) is str}
+        return self
+
+    def _look_at_syntax(self) -> Solver:
+        """A program is not loaded, since that would run it. Each run tells of its imports."""
+        recovered, errors = without_syntax_errors(self.source)
+        # Without a statement of its top level, a program would be another program.
+        if errors and all(error.frames[-1].function for error in errors):
+            self.written, self.source = self.source, recovered
+        self.troubles = errors if self.written else errors[:1]
         return self
 
 
@@ -128,6 +167,9 @@ class Session(CaseRunner):
         self._worker = Worker(Setup(solver.source.files, solver.limits.memory_mb, solver.packages))
         request = {
             "file": solver.source.file,
+            "module": solver.module,
+            "given": solver.given,
+            "course": solver.course,
             "skipped": solver.skipped,
             "only_defining": solver.only_defining,
             "questions": list(solver.questions),
@@ -176,4 +218,5 @@ class Session(CaseRunner):
 
 
 def _call(task: Task, case: AnyCase, watch: Watch) -> tuple[Any, ...]:
-    return task.id, task.returns.value, Watch(watch).value, task.is_local_search, case.packed
+    function = task.name, {role: address(hook) for role, hook in task.hooks.items()}
+    return function, task.returns.value, Watch(watch).value, task.is_local_search, case.packed

@@ -18,7 +18,7 @@ MAX_EDITS = 800  # for one task
 
 class Edit(NamedTuple):
     file: str
-    name: str  # of the top-level definition that it is in
+    name: str  # of the function or method that it is in, qualified
     start: int  # that definition's first and last line
     end: int
     line: int  # the one at fault
@@ -52,7 +52,7 @@ def edits_of(source: Source, function: str, spared: Collection[str]) -> list[Edi
 def edited(source: Source, edits: Iterable[Edit]) -> Source:
     """With one edit at most in each definition."""
     files = dict(source.files)
-    apart = {(edit.file, edit.name): edit for edit in edits}.values()
+    apart = {(edit.file, edit.name): edit for edit in edits if edit.file in files}.values()
     for edit in sorted(apart, key=lambda one: -one.first):
         lines = files[edit.file].split("\n")
         lines[edit.first - 1 : edit.last] = [edit.text] * bool(edit.text)

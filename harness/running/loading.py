@@ -38,6 +38,12 @@ def troubles_in(reply: Reply) -> list[Failure]:
     return troubles + ([reply.failure] if reply.failure else [])
 
 
+def require_no_course_fault(*failures: Failure | None) -> None:
+    for failure in failures:
+        if failure and failure.kind == "course":
+            raise GraderError(f"the course's own code failed. {ended(failure.message)}")
+
+
 def without_syntax_errors(source: Source) -> tuple[Source, list[Failure]]:
     """The source with each broken function made one that raises the error, and the errors."""
     reply = ask_tool(source.files, ("parso",), "recover", list(source.files))

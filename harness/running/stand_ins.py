@@ -44,6 +44,8 @@ def without_text(
     seen.shown = seen.shown if seen.shown in _PLAIN_RESULTS else ""
     seen.stand_ins = [name for name in lent.names if name in seen.stand_ins]
     if (failure := seen.failure) is not None:
+        # The run on the student's own code has shown any fault of the course's.
+        failure = replace(failure, kind="unusable") if failure.kind == "course" else failure
         frames = [
             Frame(file, line, function if f"def {function}(" in files[file] else "")
             for file, line, function in failure.frames[-1:]

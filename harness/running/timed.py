@@ -69,7 +69,7 @@ def timed_checks(
 
     A time-out ends the task, unless it is to `go_on`.
     """
-    task, listed = spec.task(), plan.instances[spec.id]
+    task, listed = plan.assignment.task(spec.asked), plan.instances[spec.id]
     checks: dict[str, CheckResult] = {}
     stopped = ""
     with session:
@@ -80,7 +80,7 @@ def timed_checks(
             if not stopped:
                 case = plan.timed_case(instance, local_search=task.is_local_search)
                 seen, near = _best_run(task, case, session, budget)
-                if is_blank(task.id, seen.failure) and not checks:
+                if not task.command and is_blank(task.name, seen.failure) and not checks:
                     return []
                 record = _judged(spec.id, task, instance, case, seen, budget)
                 record = record | {"near_budget": True} if near else record

@@ -14,6 +14,7 @@ from harness.checks.observation import Observation
 from harness.checks.task import Task
 from harness.common.errors import GraderError
 from harness.running.asking import CaseRunner
+from harness.running.loading import require_no_course_fault
 from harness.sandbox.replies import TIME_KINDS, Failure
 
 SOON = 1 / 4  # of the time limit
@@ -55,6 +56,7 @@ class Run:
 
 def trial(task: Task, check: Check, group: Group, case: Any, seen: Observation) -> Trial:
     if seen.failure is not None:
+        require_no_course_fault(seen.failure)
         return Trial(case, seen, explain(seen.failure))
     return Trial(case, seen, Call(task, group, case, seen).judged_by(check))
 
@@ -145,4 +147,4 @@ def is_blank(function: str, failure: Failure | None) -> bool:
     """Whether the function itself, and not one that it calls, is still the template's stub."""
     if failure is None or failure.kind != "blank":
         return False
-    return all(frame.function == function for frame in failure.frames[-1:])
+    return all(frame.function == function.rpartition(".")[2] for frame in failure.frames[-1:])

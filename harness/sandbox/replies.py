@@ -12,6 +12,8 @@ from harness.sandbox.inside.failures import MAX_FRAMES, MAX_MESSAGE, STUDENT_PRE
 REPORTED_KINDS = (
     *("exception", "blank", "syntax", "recursion", "exit", "input"),
     *("timeout", "memory"),
+    "unusable",  # the course's code cannot use what the student's did
+    "course",  # a fault of the course's own code
 )
 # After these the worker is dead or cannot be trusted to go on.
 FATAL_KINDS = ("timeout", "waiting", "too_slow", "memory", "disk", "killed", "died", "junk")

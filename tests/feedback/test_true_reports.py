@@ -5,7 +5,7 @@ import pytest
 from harness.assignment.settings import USUAL_CREDIT, Credit, Limits
 from harness.audit.consistency import contradictions
 from harness.audit.snippets import unshown_faults
-from harness.grading.untimed import BLOCKED
+from harness.feedback.explanation import BLOCKED
 from harness.report.pages import student_page
 from harness.report.plain_text import first_failure_text, report_text
 from harness.results.result import first_to_fix

@@ -10,7 +10,7 @@ from harness.checks.shrinking import fewer_constraints, fewer_values, fewer_vari
 from harness.common.paths import TEMPLATE
 from harness.common.text import points
 from harness.feedback import smallest as shrinking
-from harness.grading import solver_tasks
+from harness.grading import mending
 from harness.intake.submission import Source
 from harness.running.asking import Session, Solver
 from harness.running.verdicts import run_task, trial
@@ -55,7 +55,7 @@ def test_a_lost_hundredth_is_not_shown_as_full_marks():
 
 
 def test_a_fault_of_the_grader_leaves_the_score_open(monkeypatch):
-    monkeypatch.setattr(solver_tasks, "timed_record", lambda *_: 1 / 0)
+    monkeypatch.setattr(mending, "timed_record", lambda *_: 1 / 0)
     result = grade(REFERENCE, "revise", "timed_mac")
     assert (result["score"], scores(result)) == (None, {"revise": 8, "timed_mac": None})
     assert failure_of(result, "timed_mac")["status"] == "grader_error"

@@ -1,11 +1,11 @@
 """A notebook is read as Jupyter runs it."""
 
 import pytest
-from tests.grading.test_submission import graded, notebook, notices
 
 from harness.common.paths import TEMPLATE
 from harness.intake.magics import without_magics
 from harness.intake.submission import read_path
+from tests.intake.test_submission import graded, notebook, notices
 from tests.support import write
 
 WORK = "def revise(csp, xi, xj):\n    return 'work'\n"

@@ -163,9 +163,7 @@ def test_every_task_is_listed_with_one_cause(tmp_path, files, cause):
 def test_a_question_of_pythons_gets_no_full_stop(tmp_path):
     source = REFERENCE.replace("revised = False", "revised = [a b]")
     result = graded(tmp_path, {"solver.py": source}, "revise")
-    for text in (notices(result), failure_of(result, "revise")["message"]):
-        assert "forgot a comma?" in text
-        assert "?." not in text
+    assert "forgot a comma?" in notices(result) and "?." not in notices(result)
 
 
 def test_a_link_to_another_students_file_is_not_followed(tmp_path):

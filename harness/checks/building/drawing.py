@@ -40,9 +40,12 @@ def draw_group(group: Group, seed: int) -> list[AnyCase]:
     """
     found: dict[AnyCase, None] = {}
     repeats = 0  # rounds that gave only cases that were known
+    is_short = False
     for round_number in range(ROUNDS):
         before = len(found)
-        made = _draw_into(found, group, derive_seed(seed, round_number))
+        made = _draw_into(found, group, derive_seed(seed, round_number), is_short)
+        # Hypothesis stops once it has tried all that is drawn, and knows nothing of draw.random.
+        is_short = is_short or (len(found) < group.count and made < group.count // 4)
         repeats += bool(made) and len(found) == before
         if len(found) == group.count or repeats == 5:
             break
@@ -52,7 +55,7 @@ def draw_group(group: Group, seed: int) -> list[AnyCase]:
     return [replace(case, seed=derive_seed(seed, "case", i)) for i, case in enumerate(ordered)]
 
 
-def _draw_into(found: dict[AnyCase, None], group: Group, seed: int) -> int:
+def _draw_into(found: dict[AnyCase, None], group: Group, seed: int, is_short: bool) -> int:
     """Return how many cases were made, new or not."""
     outcomes: list[AnyCase | None] = []
 
@@ -68,6 +71,8 @@ def _draw_into(found: dict[AnyCase, None], group: Group, seed: int) -> int:
     )
     @hypothesis.given(st.data())
     def collect(data: st.DataObject) -> None:
+        if is_short:
+            data.draw(st.integers())
         # Hypothesis favors a few simple seeds, which would give every course the same tables.
         outcomes.append(case := _case(group, _Draw(data, derive_seed(seed, len(outcomes)))))
         if case is not None:

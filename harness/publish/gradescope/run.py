@@ -16,7 +16,7 @@ from harness.common.moments import parse_moment
 from harness.course.adjustments import Adjustments, adjusted
 from harness.grading.grader import grade_submission, result_record
 from harness.intake.handins import Handin
-from harness.intake.submission import read_path
+from harness.intake.reading import submission_at
 from harness.report.plain_text import amount_text, check_text, notice_text, task_remarks
 from harness.results.records import (
     CheckResult,
@@ -50,9 +50,7 @@ def main(root: Path) -> int:
 
     write("results.json", _no_score(UNFINISHED))
     write_so_far()
-    submission = read_path(
-        root / "submission", plan.assignment.files, functions=plan.assignment.functions
-    )
+    submission = submission_at(root / "submission", plan.assignment)
     result = grade_submission(replace(plan, shows_edits=False), submission, on_task=write_so_far)
     write("results.json", _results(plan.assignment, adjusted(result, terms)))
     (root / "results" / "so-far.json").unlink()

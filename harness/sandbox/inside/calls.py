@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Sized
-from functools import partial
+from collections.abc import Callable, Sized
+from functools import partial, reduce
 from itertools import islice
 from random import Random
 from types import ModuleType
@@ -16,6 +16,7 @@ from harness.sandbox.inside.calls_format import FOREIGN, Returns
 from harness.sandbox.inside.positions import Positions, position
 from harness.sandbox.inside.watchers import WATCHERS, Choices, Watcher
 
+Hooks = dict[str, Callable[..., Any]]  # the course's functions for a task, by their role
 _brief = reprlib.Repr()
 _brief.maxdict = _brief.maxlist = _brief.maxtuple = 12
 _brief.maxother = 80
@@ -25,19 +26,29 @@ def _shown(result: Any) -> str:
     return repr(result) if type(result) is bool else _brief.repr(result)[:300]
 
 
+def called(solver: ModuleType, name: str, hooks: Hooks) -> Callable[..., Any]:
+    """The student's function, or the course's `calls`, which may ask for it by keyword."""
+    if (bridge := hooks.get("calls")) is None:
+        return reduce(getattr, name.split("."), solver)  # type: ignore[return-value]
+    code = bridge.__code__
+    wanted = code.co_varnames[code.co_argcount :][: code.co_kwonlyargcount]
+    return partial(bridge, **{keyword: called(solver, name, {}) for keyword in wanted[:1]})
+
+
 class DataCall:
     """With any arguments. They travel back whole, and so does the result."""
 
     records_steps = False
 
     def __init__(self, function: str, returns: str, tree: Any, seed: int, size: int) -> None:
+        self.hooks: Hooks = {}
         self.size, self.seed = size, seed
         self._function, self._returns, self._before = function, returns, tree
         self._arguments = plain_data.decoded(tree, partial(plain_data.built, CSP))
         self._answer: dict[str, Any] = {}
 
     def make(self, solver: ModuleType) -> None:
-        result = getattr(solver, self._function)(*self._arguments)
+        result = called(solver, self._function, self.hooks)(*self._arguments)
         value = bool(result) if self._returns == Returns.TRUTH else plain_data.encoded(result)
         self._answer = {"value": value, "shown": _shown(result)}
 
@@ -54,6 +65,7 @@ class ProblemCall(Positions):
         self, function: str, returns: str, watch: str, takes_rng: bool, case: tuple[Any, ...]
     ) -> None:
         problem, masks, picks, arguments, self.seed, watched = case
+        self.hooks: Hooks = {}
         super().__init__(*problem[:2])
         self._function, self._returns = function, returns
         self._arguments = (*arguments, Random(self.seed)) if takes_rng else arguments
@@ -64,7 +76,7 @@ class ProblemCall(Positions):
         self._answer: dict[str, Any] = {}
 
     def make(self, solver: ModuleType) -> None:
-        function = getattr(solver, self._function)
+        function = called(solver, self._function, self.hooks)
         with self._watcher.watching(self._csp):
             result = function(self._csp, *self._arguments)
             value = getattr(self, f"_as_{self._returns}")(result)

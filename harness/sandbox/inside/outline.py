@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from harness.sandbox.inside.top_level import compiled
@@ -23,26 +24,32 @@ class _Import(NamedTuple):
 class Outline:
     """A function is referred to as "file:name", or by its name alone in the last file."""
 
-    def __init__(self, files: dict[str, str]) -> None:
-        self._files = files
+    def __init__(self, files: dict[str, str], trees: dict[str, ast.Module] | None = None) -> None:
+        self._files, self.trees = files, trees or {}
         self.nodes: dict[Key, Any] = {}  # functions, methods, classes and top-level values
         self._imports: dict[str, dict[str, _Import]] = {file: {} for file in files}
+        self._used: dict[Key, list[Key]] = {}
         self._starred: dict[str, list[str]] = {file: [] for file in files}
-        for file, text in files.items():
-            try:
-                tree = compiled(text, file, ast.PyCF_ONLY_AST)
-            except (SyntaxError, ValueError):
-                continue
-            self._note_imports(file, tree)
-            self._note_definitions(file, tree.body, "")
+        for file in files.keys() - self.trees.keys():
+            with suppress(SyntaxError, ValueError):
+                self.trees[file] = compiled(files[file], file, ast.PyCF_ONLY_AST)
+        for file in (file for file in files if file in self.trees):
+            self._note_imports(file, self.trees[file])
+            self._note_definitions(file, self.trees[file].body, "")
 
     def reachable(self, function: str, spared: Collection[str] = ()) -> list[Key]:
         """The function and the functions that it uses, nearest first, less the spared ones."""
         start = self.find(function)
-        keys, barred = [start] if start else [], set(map(self.find, spared))
-        for key in keys:
-            keys += [k for k in dict.fromkeys(self._uses(key)) if k not in (*keys, *barred)]
+        keys = self.closure([start] if start else [], set(map(self.find, spared)))
         return [key for key in keys if isinstance(self.nodes[key], _FUNCTIONS)]
+
+    def closure(self, roots: Collection[Key], barred: Collection[Key | None] = ()) -> list[Key]:
+        keys = list(roots)
+        for key in keys:
+            if key not in self._used:
+                self._used[key] = list(dict.fromkeys(self._uses(key)))
+            keys += [one for one in self._used[key] if one not in keys and one not in barred]
+        return keys
 
     def find(self, function: str) -> Key | None:
         file, _, qualified = function.rpartition(":")
@@ -61,11 +68,10 @@ class Outline:
                 self.nodes[file, prefix + node.name] = node
                 if isinstance(node, ast.ClassDef):
                     self._note_definitions(file, node.body, f"{prefix}{node.name}.")
-            elif isinstance(node, ast.Assign) and not prefix:
-                names = (one.id for one in node.targets if isinstance(one, ast.Name))
+            elif isinstance(node, (ast.Assign, ast.AnnAssign)) and not prefix:
                 # `f = cache(f)` only wraps the definition.
-                used = {one.id for one in ast.walk(node.value) if isinstance(one, ast.Name)}
-                self.nodes |= {(file, name): node for name in names if name not in used}
+                names = _names(node, ast.Store) - _names(node, ast.Load)
+                self.nodes |= {(file, name): node for name in sorted(names)}
 
     def _note_imports(self, file: str, tree: ast.Module) -> None:
         for node in ast.walk(tree):
@@ -95,12 +101,15 @@ class Outline:
 
     def _uses(self, key: Key) -> Iterator[Key]:
         (file, name), node = key, self.nodes[key]
+        parts = [node]
         if isinstance(node, ast.ClassDef):  # whoever uses a class may use its special methods
             yield from (k for k in self.nodes if k[0] == file and k[1].startswith(f"{name}.__"))
-            return
-        for part in ast.walk(node):
-            if isinstance(part, ast.Name) and (found := self._named(file, part.id)):
-                yield found
+            parts = [one for one in ast.iter_child_nodes(node) if not isinstance(one, _FUNCTIONS)]
+        local = _locals(node) if isinstance(node, _FUNCTIONS) else set()
+        for part in (inner for one in parts for inner in ast.walk(one)):
+            if isinstance(part, ast.Name):
+                found = None if part.id in local else self._named(file, part.id)
+                yield from [found] if found else []
             elif isinstance(part, ast.Attribute):
                 yield from self._attribute(key, ast.unparse(part.value), part.attr)
 
@@ -112,6 +121,16 @@ class Outline:
         if owner in ("self", "cls") and sibling in self.nodes:
             return [sibling]
         return [key for key in self.nodes if key[1].endswith(f".{name}")]
+
+
+def _names(node: ast.AST, context: type) -> set[str]:
+    return {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, context)}
+
+
+def _locals(function: ast.AST) -> set[str]:
+    parts = list(ast.walk(function))
+    shared = {name for part in parts if isinstance(part, ast.Global) for name in part.names}
+    return (_names(function, ast.Store) | {p.arg for p in parts if isinstance(p, ast.arg)}) - shared
 
 
 def reachable_spans(files: dict[str, str], asked: list[tuple[str, list[str]]]) -> list[Any]:

@@ -49,7 +49,7 @@ def encoded(value: Any) -> Tree:
                 return kind(item)
         if isinstance(item, bytes):
             return ["bytes", item.hex()]
-        if any(kind.__name__ == "CSP" for kind in type(item).__mro__):
+        if hasattr(type(item), "initial_domain") and hasattr(item, "allows"):
             return ["csp", tree(_state(item), depth + 1)]
         if isinstance(item, Mapping):
             return ["dict", *(tree(part, depth + 1) for pair in item.items() for part in pair)]

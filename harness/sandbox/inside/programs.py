@@ -18,7 +18,7 @@ def run_program(
         with open(name, "wb") as given:
             given.write(text.encode())
     if "csp.py" in importer.files:
-        del sys.modules["csp"]  # here that name is the student's to use
+        sys.modules.pop("csp", None)  # here that name is the student's to use
     importer.top_level.forgives_all = False
     sys.argv = arguments
     sys.modules["__main__"] = main = ModuleType("__main__")

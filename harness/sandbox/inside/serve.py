@@ -7,16 +7,18 @@ import json
 import marshal
 import os
 import sys
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
+from itertools import islice
 from types import CodeType, ModuleType
 from typing import Any
 
 from harness.sandbox.inside import interpreter
 from harness.sandbox.inside.calls import DataCall, ProblemCall
 from harness.sandbox.inside.calls_format import MAX_TROUBLES
+from harness.sandbox.inside.course import GivenFiles, PrivateModules
 from harness.sandbox.inside.edits import edits_of
-from harness.sandbox.inside.failures import describe
+from harness.sandbox.inside.failures import STUDENT_PREFIX, describe
 from harness.sandbox.inside.importer import Importer
 from harness.sandbox.inside.outline import reachable_spans
 from harness.sandbox.inside.programs import run_program
@@ -81,41 +83,39 @@ class _Session:
         self._reseeds = bool(importer.packages) or interpreter.may_share_a_generator(importer.files)
         self._questions: list[str] = []  # those that are yet to be kept out of the record
         self._stand_ins_called: set[str] = set()
+        self._given, self._course = GivenFiles({}), PrivateModules({})
 
     def load(self, request: dict[str, Any]) -> dict[str, Any]:
         """Run the solver's top level. Whatever it defines in spite of failures can be called."""
-        sys.modules["solver"] = self._solver
+        self._given = GivenFiles(request.get("given", {}))
+        self._course = PrivateModules(request.get("course", {}))
+        self._solver.__name__ = request.get("module", "solver")
+        sys.modules[self._solver.__name__] = self._solver
         importer = self._importer
         importer.compiled.update(request["compiled"])
         importer.skipped, importer.definitions_only = request["skipped"], request["only_defining"]
         reply = self._attempt(importer.run, request["file"], self._solver) | self._troubles()
-        names = [name for name, item in vars(self._solver).items() if callable(item)]
-        reply["functions"] = [name for name in names if isinstance(name, str)][:500]
-        reply["empty"] = [n for n in reply["functions"] if _is_empty(getattr(self._solver, n))]
+        defined = dict(islice(_callables(self._solver), 500))
+        reply["functions"] = list(defined)
+        reply["empty"] = [name for name, function in defined.items() if _is_empty(function)]
         if not request["compiled"]:
             reply["compiled"] = importer.compiled
         self._questions = request["questions"]
         if request["stand_ins"]:
-            self._install(*request["stand_ins"])
+            reply |= self._attempt(self._install, request["stand_ins"][1])
         return reply
 
     def call(self, request: tuple[Any, ...]) -> dict[str, Any]:
-        function, returns, watch, takes_rng, packed, *traced = request
-        is_data, *case = marshal.loads(packed)
-        call = (
-            DataCall(function, returns, *case)
-            if is_data
-            else ProblemCall(function, returns, watch, takes_rng, tuple(case))
-        )
+        call, traced = self._prepared(request), request[5:]
         while call.records_steps and self._questions:  # not before, since it slows them
             self._importer.rebind(self._questions.pop(), unrecorded)
         interpreter.reset(seed=call.seed, depth=call.size, reseed=self._reseeds)
         tracer: StepLimit | None = None
         if traced:  # a number of steps, perhaps after an edit
             tracer = Tryout(self._importer, *traced) if traced[1:] else Lines(*traced)
-        reply = self._attempt(
-            partial(tracer.make, call.make) if tracer else call.make, self._solver
-        )
+        make = partial(self._make, call, request)
+        again = None if tracer else lambda: self._make(self._prepared(request), request)
+        reply = self._attempt(partial(tracer.make, make) if tracer else make, again=again)
         if not reply or reply["failure"]["kind"] != "memory":
             reply.update(self._attempt(call.observe, reply))
         if tracer:
@@ -125,7 +125,20 @@ class _Session:
             reply["stand_ins"] = sorted(self._stand_ins_called)
         return reply
 
+    def _prepared(self, request: tuple[Any, ...]) -> DataCall | ProblemCall:
+        (function, _), returns, watch, takes_rng, packed = request[:5]
+        is_data, *case = marshal.loads(packed)
+        if is_data:
+            return DataCall(function, returns, *case)
+        return ProblemCall(function, returns, watch, takes_rng, tuple(case))
+
+    def _make(self, call: DataCall | ProblemCall, request: tuple[Any, ...]) -> None:
+        for role, (module, name) in request[0][1].items():
+            call.hooks[role] = getattr(self._course[module], name)
+        call.make(self._solver)
+
     def program(self, request: dict[str, Any]) -> dict[str, Any]:
+        self._given = GivenFiles(request.pop("given", {}))
         interpreter.reset(seed=request.pop("seed"), depth=request.pop("depth"))
         return self._attempt(partial(run_program, self._importer, **request)) | self._troubles()
 
@@ -139,27 +152,59 @@ class _Session:
         return {"spans": reachable_spans(self._importer.files, asked)}
 
     def _troubles(self) -> dict[str, Any]:
-        return {"troubles": list(map(describe, self._importer.top_level.troubles[:MAX_TROUBLES]))}
+        troubles = self._importer.top_level.troubles[:MAX_TROUBLES]
+        return {"troubles": [self._given.broken(one) or describe(one) for one in troubles]}
 
-    def _attempt(self, action: Callable[..., Any], *arguments: Any) -> dict[str, Any]:
+    def _attempt(
+        self, action: Callable[..., Any], *arguments: Any, again: Callable[[], Any] | None = None
+    ) -> dict[str, Any]:
         try:
             action(*arguments)
         except BaseException as error:
-            return {"failure": describe(error, self._importer.top_level.cause_of(error))}
+            theirs = self._given.broken(error) or (again and self._given.blame(error, again))
+            return {"failure": theirs or describe(error, self._importer.top_level.cause_of(error))}
         return {}
 
-    def _install(self, names: list[str], code: bytes) -> None:
+    def _install(self, code: bytes) -> None:
         self._reseeds = True
-        namespace: dict[str, Any] = {}
-        exec(marshal.loads(code), namespace)
+        modules, places = marshal.loads(code)
+        solution = PrivateModules(modules)
+        for task, name, module, own in places:
+            *classes, last = own.split(".")
+            owner = reduce(getattr, classes, solution[module])
+            stand_in = self._noted(task, getattr(owner, last))
+            *classes, last = name.split(".")
+            if not classes:
+                setattr(self._solver, last, stand_in)
+                self._importer.rebind(last, lambda _, stand_in=stand_in: stand_in)  # type: ignore[misc]
+            for home in self._importer.modules if classes else ():
+                if isinstance(theirs := vars(home).get(classes[-1]), type):
+                    _lend_method(theirs, owner, last, stand_in)
 
-        def noted(name: str) -> Callable[..., Any]:
-            def stand_in(*arguments: Any, **options: Any) -> Any:
-                self._stand_ins_called.add(name)
-                return namespace[name](*arguments, **options)
+    def _noted(self, task: str, function: Callable[..., Any]) -> Callable[..., Any]:
+        def stand_in(*arguments: Any, **options: Any) -> Any:
+            self._stand_ins_called.add(task)
+            return function(*arguments, **options)
 
-            return stand_in
+        return stand_in
 
-        for name in names:
-            setattr(self._solver, name, stand_in := noted(name))
-            self._importer.rebind(name, lambda _, stand_in=stand_in: stand_in)  # type: ignore[misc]
+
+def _lend_method(theirs: type, ours: object, name: str, stand_in: Callable[..., Any]) -> None:
+    """With the solution's own further methods, where the student's class has none of that name."""
+    for other, method in vars(ours).items():
+        if not hasattr(theirs, other):
+            setattr(theirs, other, method)
+    is_static = isinstance(vars(ours).get(name), staticmethod)
+    setattr(theirs, name, staticmethod(stand_in) if is_static else stand_in)
+
+
+def _callables(module: ModuleType) -> Iterator[tuple[str, Any]]:
+    """By qualified name: its functions and classes, and then the methods of the student's."""
+    named = [(n, one) for n, one in vars(module).items() if callable(one) and isinstance(n, str)]
+    yield from named
+    for name, owner in named:
+        for base in owner.__mro__[-2::-1] if isinstance(owner, type) else ():
+            for method, item in vars(base).items():
+                code = getattr(getattr(item, "__wrapped__", item), "__code__", None)
+                if isinstance(code, CodeType) and code.co_filename.startswith(STUDENT_PREFIX):
+                    yield f"{name}.{method}", item

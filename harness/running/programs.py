@@ -16,7 +16,7 @@ from harness.intake.submission import Source
 from harness.problems.families import Instance
 from harness.problems.formats.graphs import write_coloring
 from harness.running.asking import CaseRunner
-from harness.running.loading import troubles_in
+from harness.running.loading import require_no_course_fault, troubles_in
 from harness.sandbox.inside.calls_format import FOREIGN, Watch
 from harness.sandbox.replies import TIME_KINDS, Failure
 from harness.sandbox.worker import Request, Setup, Worker
@@ -34,10 +34,14 @@ def input_text(case: Case) -> str:
 
 
 class ProgramSession(CaseRunner):
-    def __init__(self, source: Source, assignment: Assignment) -> None:
+    def __init__(
+        self, source: Source, assignment: Assignment, troubles: list[Failure] | None = None
+    ) -> None:
+        self._given = dict(assignment.given)
         self.source, self._no_answer = source, _plain(assignment.no_answer)
         self._setup = Setup(source.files, assignment.limits.memory_mb, assignment.packages)
-        self.troubles: list[Failure] = []  # the imports that failed, and were passed over
+        # The imports that failed, and were passed over, are added to these.
+        self.troubles = [] if troubles is None else troubles
 
     def ask(
         self, task: Task, cases: Sequence[Case], watch: Watch, seconds: float
@@ -55,6 +59,7 @@ class ProgramSession(CaseRunner):
             "file": self.source.file,
             "arguments": arguments(task.command),
             "inputs": {INPUT: input_text(case)},
+            "given": self._given,
             "seed": case.seed,
             "depth": case.problem.size,
         }
@@ -64,7 +69,8 @@ class ProgramSession(CaseRunner):
         finally:
             worker.close()
         self.output = self.output or worker.output
-        self.troubles = self.troubles or [t for t in troubles_in(reply) if t is not reply.failure]
+        require_no_course_fault(*troubles_in(reply))
+        self.troubles += [t for t in troubles_in(reply) if t not in (reply.failure, *self.troubles)]
         text = decode(worker.collected).strip()
         value, failure = self._answer(case, text), reply.failure
         # How a program ends says nothing. A failure counts only in place of an answer.
