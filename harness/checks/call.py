@@ -5,7 +5,8 @@ from __future__ import annotations
 import copy
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property
 from random import Random
 from types import FrameType
@@ -13,9 +14,10 @@ from typing import Any, Protocol
 
 from harness.checks.case import Case
 from harness.checks.data_case import DataCase, as_students_know
-from harness.checks.model import Check, Figures, Finding, Group
+from harness.checks.model import Check, Figures, Finding, Group, Scene, state_after
 from harness.checks.observation import Observation
 from harness.checks.result_types import conformed, described
+from harness.checks.state import Arc, State
 from harness.common.errors import GraderError, at_own_line
 from harness.common.text import printable
 from harness.sandbox.inside.calls_format import Returns
@@ -30,6 +32,8 @@ class Wrong(AssertionError):
 
     `detail` says how the example shows it, and `shows` adds figures, as `@task.shows` does.
     `code` names the kind of fault, for `fails_only_by`; by default it is the line that raised.
+    `expected_in_words` is for an answer that is no single value. For a case that is a `Case`, the
+    example can show the right `domains`, the `marked` constraints and a `replay` of the steps.
     """
 
     def __init__(
@@ -41,10 +45,46 @@ class Wrong(AssertionError):
         detail: str = "",
         code: str = "",
         shows: Figures | None = None,
+        expected_in_words: str = "",
+        domains: State | None = None,
+        marked: Iterable[Arc] = (),
+        replay: Callable[[], list[Scene]] | None = None,
     ) -> None:
         super().__init__(message)
-        self.hint, self.expected = hint, "" if expected is ... else repr(expected)
+        self.hint, self.expected = hint, expected_in_words if expected is ... else repr(expected)
         self.detail, self.code, self.shows = detail, code, shows
+        self.domains, self.marked, self.replay = domains, tuple(marked), replay
+
+    def finding(self, case: Any) -> Finding:
+        return Finding(
+            self.code,
+            printable(str(self), 600),
+            printable(self.detail, 600),
+            printable(self.hint, 600),
+            printable(self.expected, 300),
+            legal=self.domains.masks if self.domains else None,
+            marked=case.state.places(self.marked) if isinstance(case, Case) else (),
+            replay=self.replay,
+            figures=self.shows,
+        )
+
+
+class Found(Wrong):
+    """A fault that a judge on masks has described already."""
+
+    def __init__(self, finding: Finding) -> None:
+        super().__init__(
+            finding.headline, hint=finding.hint, detail=finding.detail, code=finding.code
+        )
+        self._finding = finding
+
+    def finding(self, case: Any) -> Finding:
+        return self._finding
+
+
+def raise_if(finding: Finding | None) -> None:
+    if finding is not None:
+        raise Found(finding)
 
 
 class Signature(Protocol):
@@ -74,6 +114,27 @@ class Call:
             return tuple(decoded(self.seen.after, as_students_know))
         return self._in(self.seen.masks or self.case.masks, self.seen.picks or self.case.picks)
 
+    @property
+    def state(self) -> State:
+        """Of a `Case`: the problem before the call."""
+        state: State = self.case.state
+        return state
+
+    @property
+    def state_after(self) -> State:
+        return state_after(self.case, self.seen)
+
+    @property
+    def asked(self) -> tuple[Any, ...]:
+        """Of a `Case`: the arguments that follow the problem."""
+        arguments: tuple[Any, ...] = self.case.arguments()
+        return arguments
+
+    @property
+    def shown(self) -> str:
+        """The result as Python prints it."""
+        return self.seen.shown
+
     @cached_property
     def result(self) -> Any:
         value, task = self.seen.value, self._task
@@ -92,7 +153,7 @@ class Call:
         try:
             outcome = check.function(self)
         except AssertionError as error:
-            return _finding(check, error)
+            return _finding(check, self.case, error)
         except (Exception, SystemExit) as error:
             if self._result_caused(error, check):
                 return self._of_wrong_type(f"The check could not use it: {error}.")
@@ -163,15 +224,18 @@ class Call:
         return line in reached
 
 
-def _finding(check: Check, error: AssertionError) -> Finding:
+def _finding(check: Check, case: Any, error: AssertionError) -> Finding:
     """Its code is the place that raised, so that shrinking keeps to one fault."""
-    code = f"line {traceback.extract_tb(error.__traceback__)[-1].lineno}"
-    said = printable(str(error), 600)
     if isinstance(error, Wrong):
-        hint = printable(error.hint or check.demands, 600)
-        detail, expected = printable(error.detail, 600), printable(error.expected, 300)
-        return Finding(error.code or code, said, detail, hint, expected, figures=error.shows)
-    return Finding(code, f'did not pass the check "{check.title}".', said, check.demands)
+        found = error.finding(case)
+    else:
+        headline = f'did not pass the check "{check.title}".'
+        found = Finding("", headline, printable(str(error), 600), check.demands)
+    if found.code and found.hint:
+        return found
+    *_, (_, line) = traceback.walk_tb(error.__traceback__)
+    hint = found.hint or printable(check.demands, 600)
+    return replace(found, code=found.code or f"line {line}", hint=hint)
 
 
 def _labeled(case: Case, returns: Returns, value: Any) -> Any:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import marshal
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from harness.checks import wording
+from harness.checks.state import Arc, State
 from harness.problems.problem import UNASSIGNED, Masks, Picks, Problem
+from harness.problems.rules import Label
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,35 @@ class Case:
     def fresh(cls, problem: Problem, **fields: Any) -> Case:
         """A case with nothing assigned or pruned."""
         return cls(problem, problem.full, (UNASSIGNED,) * problem.size, **fields)
+
+    @classmethod
+    def of(
+        cls,
+        state: State,
+        *variables: Label,
+        value: Label = ...,
+        arcs: Iterable[Arc] | None = None,
+        max_steps: int = 0,
+        watched: Iterable[Label] = (),
+        seed: int = 0,
+    ) -> Case:
+        """A call on this state, with those of `variables` to `max_steps` that are given."""
+        focus = tuple(map(state.place, variables))
+        return cls(
+            state.problem,
+            state.masks,
+            state.picks,
+            focus,
+            UNASSIGNED if value is ... else state.value_place(focus[0], value),
+            None if arcs is None else state.places(arcs),
+            tuple(map(state.place, watched)),
+            max_steps,
+            seed,
+        )
+
+    @property
+    def state(self) -> State:
+        return State(self.problem, self.masks, self.picks)
 
     def arguments(self) -> tuple[Any, ...]:
         """What the function gets after the problem, but for a random generator."""
@@ -63,20 +95,17 @@ class Case:
 
     def name(self, x: int) -> str:
         """A variable, as a sentence calls it."""
-        label = self.problem.variables[x]
-        return label if isinstance(label, str) else f"variable {label!r}"
+        return wording.name(self.problem.variables[x])
 
     def label(self, x: int, a: int) -> str:
         return repr(self.problem.domains[x][a])
 
     def pair(self, x: int, a: int) -> str:
-        return f"{self.name(x)} = {self.label(x, a)}"
+        return wording.pair(self.problem.variables[x], self.problem.domains[x][a])
 
     def values(self, x: int, mask: int) -> str:
         """A set of values, as a sentence shows it."""
-        shown = [repr(a) for a in self.problem.values(x, mask)]
-        return "{" + ", ".join(shown if len(shown) <= 10 else [*shown[:8], "...", shown[-1]]) + "}"
+        return wording.in_braces(self.problem.values(x, mask))
 
     def assignment(self, picks: Sequence[int]) -> str:
-        pairs = [self.pair(x, a) for x, a in enumerate(picks) if a >= 0]
-        return ", ".join(pairs if len(pairs) <= 16 else [*pairs[:16], "..."]) or "nothing"
+        return wording.pairs(State(self.problem, self.masks, tuple(picks)).assignment)

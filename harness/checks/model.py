@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 
 from harness.checks.case import Case
 from harness.checks.observation import Observation
+from harness.checks.state import State
 from harness.problems.problem import Masks, Picks
 from harness.sandbox.inside.calls_format import Watch
+from harness.sandbox.replies import Failure
 
 # Under each label, text or a grid: rows of cells, of which None is a blocked one.
 Figures = Mapping[str, str | Sequence[Sequence[str | None]]]
@@ -40,10 +42,35 @@ class Finding:
     figures: Figures | None = None
 
 
+def state_after(case: Case, seen: Observation) -> State:
+    return State(case.problem, seen.masks or case.masks, seen.picks or case.picks)
+
+
 class Trial(NamedTuple):
+    """One case, once it is judged."""
+
     case: Any  # a Case or a DataCase, whichever the task's cases are
     seen: Observation
     finding: Finding | None
+
+    @property
+    def code(self) -> str:
+        """That of the fault, or nothing if the case passed."""
+        return self.finding.code if self.finding else ""
+
+    @property
+    def failure(self) -> Failure | None:
+        """Why the call gave no result, if it gave none."""
+        return self.seen.failure
+
+    @property
+    def state(self) -> State:
+        state: State = self.case.state
+        return state
+
+    @property
+    def state_after(self) -> State:
+        return state_after(self.case, self.seen)
 
 
 Judge = Callable[[Case, Observation], Finding | None]

@@ -63,7 +63,7 @@ class Task:
     `helpers` are tasks that this one may call, and that get a stand-in where they are wrong.
     `function` is the student's code as module and qualified name, such as "bank.Account.withdraw",
     or several places where it may be.
-    The other options are for tasks on the fast view of one problem; see docs/development.md.
+    The other options are for tasks on the fast view of one problem; see docs/api.md.
     """
 
     def __init__(

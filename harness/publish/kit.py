@@ -44,7 +44,8 @@ INSTRUCTORS_CODE = (
     *(f"checks/building/{name}.py" for name in ("class_cases", "drawing", "strategies")),
     *(f"cli/{command}.py" for command in ("init", "kit", "gradescope", "grade", "demo", "audit")),
 )
-CUT_DOWN = ("harness/tasks/", "harness/checks/building/")  # to what judging and shrinking need
+# To what judging and shrinking need.
+CUT_DOWN = ("harness/tasks/", "harness/checks/building/", "cspgrade/cases.py")
 WHAT_REMAINS = (
     "It has no reference solver, sample, secret seed, backtracking or local search. Its judges "
     "are readable Python: they compute arc consistency, forward checking, conflict counts and LCV "

@@ -1,7 +1,7 @@
 from harness.checks.case import Case
+from harness.checks.judging.repairs import repairs
 from harness.checks.observation import Observation, Step
 from harness.problems import families
-from harness.tasks.template.min_conflicts.repairs import repairs
 
 
 def moves_of(*assigned, colors=4):

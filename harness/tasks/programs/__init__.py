@@ -2,50 +2,38 @@
 
 from collections.abc import Sequence
 
-from harness.checks.call import Call
-from harness.checks.case import Case
-from harness.checks.judging.output_files import wrong_output
-from harness.checks.model import (
-    Finding,
-    OnTimeout,
-    Trial,
-)
-from harness.checks.observation import Observation
-from harness.checks.task import Groups, Kind, Task
-from harness.problems.definitions import clashing_neighbors, solution_within
-from harness.problems.problem import UNASSIGNED, Picks
-from harness.sandbox.inside.calls_format import Returns
-from harness.tasks.programs import classes, graphs
-from harness.tasks.programs.mistakes import MISTAKES
+from cspgrade import Call, Groups, Kind, Label, OnTimeout, Returns, State, Task, Trial, Wrong
+from cspgrade.colorings import gave_up, require_proper_output, timed_out
+
+from . import classes, graphs
+from .mistakes import MISTAKES
 
 
-def _some_coloring(case: Case) -> Picks | None:
+def _some_coloring(problem: State) -> dict[Label, Label] | None:
     """The first free color does for the large graphs, whose table would be huge: they are roomy."""
-    problem, picks = case.problem, [UNASSIGNED] * case.problem.size
-    for x, colors in enumerate(problem.domains):
-        free = [a for a in range(len(colors)) if not clashing_neighbors(problem, picks, x, a)]
+    colored = problem
+    for x in problem.variables:
+        free = [color for color in problem.domain(x) if not colored.conflicts(x, color)]
         if not free:
-            return solution_within(problem, case.masks)
-        picks[x] = free[0]
-    return tuple(picks)
+            return problem.solution()
+        colored = colored.assigned({x: free[0]})
+    return colored.assignment
 
 
-def _judge(case: Case, seen: Observation) -> Finding | None:
-    if seen.value is not False:
-        return wrong_output(case, seen)
-    coloring = _some_coloring(case)
-    if coloring is None:
-        return None
-    return Finding(
-        "missed",
-        "found no coloring." if "timed_out" in seen.counts else "wrote that there is no answer.",
-        f"There is one: {', '.join(map(str, coloring))}, in the order of the vertices.",
-        "After a dead end, is everything undone? Does a limit of your own end the search?",
-    )
+def _require_coloring(call: Call) -> None:
+    require_proper_output(call)
+    if gave_up(call) and (colors := _some_coloring(call.state)) is not None:
+        listed = ", ".join(map(str, colors.values()))
+        raise Wrong(
+            "found no coloring." if timed_out(call) else "wrote that there is no answer.",
+            code="missed",
+            detail=f"There is one: {listed}, in the order of the vertices.",
+            hint="After a dead end, is everything undone? Does a limit of your own end the search?",
+        )
 
 
 def _tally_plateaus(trials: Sequence[Trial]) -> tuple[str, str] | None:
-    codes = [trial.finding.code for trial in trials if trial.finding is not None]
+    codes = [trial.code for trial in trials if trial.code]
     if wrong := [code for code in codes if code != "missed"]:
         return wrong[0], ""
     if 2 * len(codes) > len(trials):
@@ -55,11 +43,11 @@ def _tally_plateaus(trials: Sequence[Trial]) -> tuple[str, str] | None:
 
 def _colors(task: Task, cases: Groups) -> None:
     @task.check(weight=5, title="Proper colorings", cases=[cases])
-    def coloring(call: Call) -> Finding | None:
+    def coloring(call: Call) -> None:
         """Write a proper coloring, any one. The graphs are small, but may have more than ten
         vertices, and vertices without an edge.
         """
-        return _judge(call.case, call.seen)
+        _require_coloring(call)
 
 
 def _complete_search(task_id: str, summary: str) -> Task:
@@ -69,9 +57,9 @@ def _complete_search(task_id: str, summary: str) -> Task:
     )
 
     @task.check(weight=2, cases=[graphs.unsolvable_cases(task, 8, OnTimeout.FAIL)])
-    def no_answer(call: Call) -> Finding | None:
+    def no_answer(call: Call) -> None:
         """Say so when no coloring exists."""
-        return _judge(call.case, call.seen)
+        _require_coloring(call)
 
     task.parts += classes.CLASSES
     task.recognizes(*(mistake for mistake in MISTAKES if mistake.check != "plateaus"))
@@ -98,14 +86,14 @@ _colors(minconflicts, graphs.roomy_cases(minconflicts) + graphs.isolated_cases(m
     demands=f"Color more than half of {graphs.PLATEAU_COUNT} small graphs on which always taking "
     "the first of the best colors gets stuck.",
 )
-def plateaus(call: Call) -> Finding | None:
-    return _judge(call.case, call.seen)
+def plateaus(call: Call) -> None:
+    _require_coloring(call)
 
 
 @minconflicts.check(cases=[graphs.unsolvable_cases(minconflicts, 1, OnTimeout.GIVE_UP_SOON)])
-def no_answer(call: Call) -> Finding | None:
+def no_answer(call: Call) -> None:
     """When no coloring exists, say so or keep trying. The grader does not wait for you."""
-    return _judge(call.case, call.seen)
+    _require_coloring(call)
 
 
 minconflicts.parts += classes.WITH_TWINS

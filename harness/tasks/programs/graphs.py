@@ -1,182 +1,152 @@
 """Small coloring problems for whole programs."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from itertools import combinations
 from random import Random
 
-from harness.checks.building.searches import failure_depth, greedy_fails
-from harness.checks.building.shapes import Shape, ShapeRange, shaped
-from harness.checks.case import Case
-from harness.checks.judging.states import is_solvable
-from harness.checks.model import (
-    OnTimeout,
-)
-from harness.checks.task import Draw, Groups, Task
-from harness.problems.definitions import closure, replaced, ruled_out
-from harness.problems.families import Edge
-from harness.problems.problem import UNASSIGNED, Masks, Problem, members
+from cspgrade import Case, Draw, Groups, Label, OnTimeout, State, Task
+from cspgrade.cases import Shape, draw_shape, first_fit_fails, mac_outcome
+from cspgrade.colorings import Edge, as_graph, color_count, graph
 
 RIGID_COLORS = 3
 PATHS = 4
 PLATEAU_COUNT = 9
 
 
-def _graph(size: int, edges: list[Edge], colors: int, rng: Random) -> Case:
+def _shuffled(size: int, edges: list[Edge], colors: int, rng: Random) -> State:
     name = rng.sample(range(size), size)
-    constraints = tuple((name[u], name[v], "!=", ()) for u, v in rng.sample(edges, len(edges)))
-    return Case.fresh(Problem(tuple(range(size)), (tuple(range(colors)),) * size, constraints))
+    return graph(size, [(name[u], name[v]) for u, v in rng.sample(edges, len(edges))], colors)
 
 
-def _random_graph(size: int, degree: float, colors: int, rng: Random) -> Case:
-    pairs = list(combinations(range(size), 2))
-    count = min(len(pairs), max(1, round(size * degree / 2)))
-    return _graph(size, rng.sample(pairs, count), colors, rng)
+def _random_graph(
+    shape: Shape, rng: Random, degree: tuple[float, float], wanted: Callable[[State], bool]
+) -> Case | None:
+    """One without an isolated vertex, whose mean degree is in this range."""
+    pairs = list(combinations(range(shape.size), 2))
+    for _ in range(30):
+        count = min(len(pairs), max(1, round(shape.size * rng.uniform(*degree) / 2)))
+        problem = _shuffled(shape.size, rng.sample(pairs, count), shape.width, rng)
+        if not problem.isolated and wanted(problem):
+            return Case.of(problem)
+    return None
 
 
-def _where(
-    wanted: Callable[[Case, Random], bool], degree: tuple[float, float]
-) -> Callable[[Shape, Random], Case | None]:
-    def build(shape: Shape, rng: Random) -> Case | None:
-        for _ in range(30):
-            case = _random_graph(shape.size, rng.uniform(*degree), shape.width, rng)
-            if wanted(case, rng):
-                return case
-        return None
-
-    return build
+def _needs_backtracking(problem: State) -> bool:
+    solved, height = mac_outcome(problem)
+    return solved and height > 0 and first_fit_fails(problem)
 
 
-def _connected_up(case: Case) -> bool:
-    return all(case.problem.supports)
-
-
-def _needs_backtracking(case: Case, rng: Random) -> bool:
-    solved, height = failure_depth(case.problem, case.masks)
-    return _connected_up(case) and solved and height > 0 and greedy_fails(case.problem)
-
-
-def _dive_fails(problem: Problem, tie_break: Callable[[int, Masks], float]) -> bool:
+def _dive_fails(problem: State, tie_break: Callable[[State, Label], float]) -> bool:
     """Whether MAC with MRV and LCV meets a dead end."""
-    masks: Masks | None = problem.full
-    while masks and (undecided := [x for x, mask in enumerate(masks) if mask & mask - 1]):
-        left, nobody = masks, (UNASSIGNED,) * problem.size
-        x = min(undecided, key=lambda x: (left[x].bit_count(), tie_break(x, left)))
-        a = min(members(left[x]), key=partial(ruled_out, problem, left, nobody, x))
-        masks = closure(problem, replaced(left, x, 1 << a), [x])
-    return masks is None
+    while undecided := [x for x in problem.variables if len(problem.domain(x)) > 1]:
+        x = min(undecided, key=lambda x: (len(problem.domain(x)), tie_break(problem, x)))
+        color = min(problem.domain(x), key=partial(problem.ruled_out, x))
+        if (below := problem.with_domain(x, {color}).arc_consistent()) is None:
+            return True
+        problem = below
+    return False
 
 
-def _misleads(case: Case, rng: Random) -> bool:
+def _misleads(rng: Random, problem: State) -> bool:
     """MAC must backtrack with the degree rule and without it, and under most other ties."""
-    problem = case.problem
 
-    def by_degree(x: int, masks: Masks) -> int:
-        return -sum(bool(masks[y] & masks[y] - 1) for y in problem.supports[x])
+    def by_degree(now: State, x: Label) -> int:
+        return -sum(len(now.domain(y)) > 1 for y in now.neighbors(x))
 
     return (
-        _connected_up(case)
-        and _dive_fails(problem, by_degree)
-        and _dive_fails(problem, lambda x, _: 0)
-        and is_solvable(case)
-        and sum(_dive_fails(problem, lambda x, _: rng.random()) for _ in range(5)) >= 3
+        _dive_fails(problem, by_degree)
+        and _dive_fails(problem, lambda now, x: 0)
+        and problem.is_solvable()
+        and sum(_dive_fails(problem, lambda now, x: rng.random()) for _ in range(5)) >= 3
     )
 
 
-def _is_roomy(case: Case) -> bool:
+def _is_roomy(problem: State) -> bool:
     """Every vertex has a free color whatever its neighbors have, so no local minimum exists."""
-    return max(map(len, case.problem.supports)) < len(case.problem.domains[0])
+    return all(len(problem.neighbors(x)) < color_count(problem) for x in problem.variables)
 
 
-def _build_paths(shape: Shape, rng: Random) -> Case:
+def _is_unsolvable(problem: State) -> bool:
+    return not problem.is_solvable()
+
+
+def _build_paths(shape: Shape, rng: Random) -> State:
     """With two colors, a clash leaves a path only by moves that gain nothing.
 
     Random ties walk it to an end, and always taking the first tie leaves it where it is.
     """
     size = PATHS * shape.size
-    return _graph(size, [(v, v + 1) for v in range(size) if (v + 1) % shape.size], 2, rng)
+    return _shuffled(size, [(v, v + 1) for v in range(size) if (v + 1) % shape.size], 2, rng)
 
 
-def _build_rigid(shape: Shape, rng: Random) -> Case:
+def _build_rigid(shape: Shape, rng: Random) -> State:
     """Triangles glued along edges: one coloring, up to the names of the colors."""
     edges = [(0, 1)]
     for vertex in range(2, shape.size):
         edges += [(end, vertex) for end in rng.choice(edges)]
-    return _graph(shape.size, edges, RIGID_COLORS, rng)
+    return _shuffled(shape.size, edges, RIGID_COLORS, rng)
 
 
-def _build_roomy(shape: Shape, rng: Random, isolated: int = 0) -> Case:
+def _build_roomy(shape: Shape, rng: Random, isolated: int = 0) -> State:
     degrees, edges = [0] * shape.size, []
     pairs = list(combinations(range(shape.size), 2))
     for u, v in rng.sample(pairs, len(pairs)):
         if max(degrees[u], degrees[v]) < shape.width - 1:
             edges.append((u, v))
             degrees[u], degrees[v] = degrees[u] + 1, degrees[v] + 1
-    return _graph(shape.size + isolated, edges, shape.width, rng)
+    return _shuffled(shape.size + isolated, edges, shape.width, rng)
 
 
-def _admit(wanted: Callable[[Case], bool]) -> Callable[[Case], Case | None]:
-    """A file can hold only numbered vertices, one number of colors, and plain edges."""
-
-    def admit(case: Case) -> Case | None:
-        problem, colors = case.problem, len(case.problem.domains[0])
-        if colors < 2 or not problem.constraints or len(set(problem.domains)) > 1:
-            return None
-        domains = (tuple(range(colors)),) * problem.size
-        problem = replace(problem, variables=tuple(range(problem.size)), domains=domains)
-        case = Case.fresh(problem, seed=case.seed)
-        return case if wanted(case) else None
-
-    return admit
+def _admit(wanted: Callable[[State], bool], case: Case) -> Case | None:
+    numbered = as_graph(case)
+    return numbered if numbered and wanted(numbered.state) else None
 
 
-_SOLVABLE, _UNSOLVABLE = _admit(is_solvable), _admit(lambda case: not is_solvable(case))
-_ROOMY = _admit(_is_roomy)
-_solvable_graph = _where(lambda case, _: _connected_up(case) and is_solvable(case), (1.5, 4))
-_unsolvable_graph = _where(lambda case, _: _connected_up(case) and not is_solvable(case), (2, 5))
+_SOLVABLE, _UNSOLVABLE = partial(_admit, State.is_solvable), partial(_admit, _is_unsolvable)
+_ROOMY = partial(_admit, _is_roomy)
 
 
 def small_cases(task: Task) -> Groups:
     @task.cases(count=8, admit=_SOLVABLE)
     def small(draw: Draw) -> Case | None:
-        return shaped(draw, _solvable_graph, ShapeRange((2, 8), (2, 4)))
+        shape = draw_shape(draw, sizes=(2, 8), widths=(2, 4))
+        return _random_graph(shape, draw.random, (1.5, 4), State.is_solvable)
 
     return small
 
 
 def isolated_cases(task: Task) -> Groups:
     @task.cases(count=6, admit=_ROOMY)
-    def isolated(draw: Draw) -> Case | None:
-        return shaped(
-            draw,
-            lambda s, rng: _build_roomy(s, rng, rng.randint(1, 3)),
-            ShapeRange((3, 10), (3, 4)),
-        )
+    def isolated(draw: Draw) -> Case:
+        shape, rng = draw_shape(draw, sizes=(3, 10), widths=(3, 4)), draw.random
+        return Case.of(_build_roomy(shape, rng, rng.randint(1, 3)))
 
     return isolated
 
 
 def search_cases(task: Task) -> Groups:
     @task.cases(count=8, admit=_SOLVABLE)
-    def rigid(draw: Draw) -> Case | None:
-        return shaped(draw, _build_rigid, ShapeRange(sizes=(8, 14)))
+    def rigid(draw: Draw) -> Case:
+        return Case.of(_build_rigid(draw_shape(draw, sizes=(8, 14)), draw.random))
 
     @task.cases(count=20, admit=_SOLVABLE)
     def sparse(draw: Draw) -> Case | None:
-        return shaped(draw, _where(_needs_backtracking, (3.2, 4.4)), ShapeRange((9, 13), (3, 3)))
+        shape = draw_shape(draw, sizes=(9, 13), widths=(3, 3))
+        return _random_graph(shape, draw.random, (3.2, 4.4), _needs_backtracking)
 
     @task.cases(count=8, admit=_SOLVABLE)
     def misleading(draw: Draw) -> Case | None:
-        return shaped(draw, _where(_misleads, (3.6, 4.2)), ShapeRange((13, 16), (3, 3)))
+        shape, rng = draw_shape(draw, sizes=(13, 16), widths=(3, 3)), draw.random
+        return _random_graph(shape, rng, (3.6, 4.2), partial(_misleads, rng))
 
     return rigid + sparse + misleading
 
 
 def roomy_cases(task: Task) -> Groups:
     @task.cases(count=12, admit=_ROOMY)
-    def roomy(draw: Draw) -> Case | None:
-        return shaped(draw, _build_roomy, ShapeRange((4, 24), (3, 5)))
+    def roomy(draw: Draw) -> Case:
+        return Case.of(_build_roomy(draw_shape(draw, sizes=(4, 24), widths=(3, 5)), draw.random))
 
     return roomy
 
@@ -184,14 +154,15 @@ def roomy_cases(task: Task) -> Groups:
 def unsolvable_cases(task: Task, count: int, on_timeout: OnTimeout) -> Groups:
     @task.cases(count=count, admit=_UNSOLVABLE, on_timeout=on_timeout)
     def unsolvable(draw: Draw) -> Case | None:
-        return shaped(draw, _unsolvable_graph, ShapeRange((3, 9), (2, 3)))
+        shape = draw_shape(draw, sizes=(3, 9), widths=(2, 3))
+        return _random_graph(shape, draw.random, (2, 5), _is_unsolvable)
 
     return unsolvable
 
 
 def plateau_cases(task: Task) -> Groups:
     @task.cases(count=PLATEAU_COUNT, admit=_SOLVABLE, on_timeout=OnTimeout.GIVE_UP)
-    def plateaus(draw: Draw) -> Case | None:
-        return shaped(draw, _build_paths, ShapeRange(sizes=(6, 6)))
+    def plateaus(draw: Draw) -> Case:
+        return Case.of(_build_paths(draw_shape(draw, sizes=(6, 6)), draw.random))
 
     return plateaus

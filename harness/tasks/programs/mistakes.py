@@ -3,53 +3,47 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from harness.checks.case import Case
-from harness.checks.model import (
-    Mistake,
-    Trial,
-    fails_only_by,
-)
-from harness.problems.definitions import closure
-from harness.problems.families import Instance
-from harness.problems.formats.graphs import write_coloring
-from harness.problems.problem import Problem
-from harness.tasks.programs import graphs
-from harness.tasks.programs.classes import has_isolated_vertex
+from cspgrade import Mistake, State, Trial, fails_only_by
+from cspgrade.colorings import color_count, edges_as_listed, written_colors
+
+from . import graphs
+from .classes import has_isolated_vertex
 
 
 def _failed(trials: Sequence[Trial]) -> list[Trial]:
-    return [trial for trial in trials if trial.finding is not None]
+    return [trial for trial in trials if trial.code]
 
 
-def _forced_coloring(case: Case) -> Sequence[int] | None:
-    """As masks, if the colors of one edge's ends force all others."""
-    problem = case.problem
-    if len(problem.domains[0]) != graphs.RIGID_COLORS:
+def _forced_coloring(problem: State) -> list[int] | None:
+    """If the colors of one edge's ends force all others."""
+    if color_count(problem) != graphs.RIGID_COLORS:
         return None
-    pinned = dict(zip(problem.constraints[0][:2], (0b01, 0b10)))
-    left = closure(problem, [pinned.get(x, full) for x, full in enumerate(problem.full)])
-    return left if left and all(mask.bit_count() == 1 for mask in left) else None
+    u, v = problem.constrained_pairs()[0]
+    if (left := problem.assigned({u: 0, v: 1}).arc_consistent()) is None:
+        return None
+    colors = [color for x in left.variables for color in left.domain(x)]
+    return colors if len(colors) == len(left.variables) else None
 
 
-def _as_text(problem: Problem) -> list[int]:
-    return sorted(range(problem.size), key=str)
+def _as_text(problem: State) -> list[int]:
+    return sorted(problem.variables, key=str)
 
 
-def _as_first_met(problem: Problem) -> list[int]:
-    ends = write_coloring(Instance("coloring", problem)).split()[3:]
-    return list(dict.fromkeys([*map(int, ends), *range(problem.size)]))
+def _as_first_met(problem: State) -> list[int]:
+    ends = [end for edge in edges_as_listed(problem) for end in edge]
+    return list(dict.fromkeys([*ends, *problem.variables]))
 
 
-def _by_degree(problem: Problem) -> list[int]:
-    return sorted(range(problem.size), key=lambda x: -len(problem.supports[x]))
+def _by_degree(problem: State) -> list[int]:
+    return sorted(problem.variables, key=lambda x: -len(problem.neighbors(x)))
 
 
 def _lines_are_misordered(trials: Sequence[Trial]) -> bool:
     """A usual order of the vertices explains it, or the colors are right in all but their order."""
 
-    def is_proper_in(order: Callable[[Problem], list[int]], trial: Trial) -> bool:
-        lines = sorted(zip(order(trial.case.problem), trial.seen.value))
-        return bool(trial.case.problem.is_solution([color for _, color in lines]))
+    def is_proper_in(order: Callable[[State], list[int]], trial: Trial) -> bool:
+        meant = dict(zip(order(trial.state), written_colors(trial)))
+        return not trial.state.assigned(meant).clashes()
 
     def class_sizes(colors: Sequence[int]) -> list[int]:
         return sorted(Counter(colors).values())
@@ -59,12 +53,13 @@ def _lines_are_misordered(trials: Sequence[Trial]) -> bool:
     orders = (_as_text, _as_first_met, _by_degree)
     if any(all(is_proper_in(order, trial) for trial in trials) for order in orders):
         return True
-    rigid = [(t.seen.value, only) for t in _failed(trials) if (only := _forced_coloring(t.case))]
+    forced = [(written_colors(trial), _forced_coloring(trial.state)) for trial in _failed(trials)]
+    rigid = [(own, only) for own, only in forced if only]
     return len(rigid) >= 6 and all(class_sizes(own) == class_sizes(only) for own, only in rigid)
 
 
 def _lacks_package(trials: Sequence[Trial]) -> bool:
-    failures = [trial.seen.failure for trial in _failed(trials)]
+    failures = [trial.failure for trial in _failed(trials)]
     return all(
         failure is not None and failure.error == "ModuleNotFoundError" for failure in failures
     )
@@ -77,10 +72,8 @@ def _only_when_isolated(trials: Sequence[Trial]) -> bool:
 
 def _writes_nothing(trials: Sequence[Trial]) -> bool:
     return all(
-        seen.failure.kind == "exception"
-        if seen.failure
-        else finding and finding.code == "no-output"
-        for _, seen, finding in _failed(trials)
+        trial.failure.kind == "exception" if trial.failure else trial.code == "no-output"
+        for trial in _failed(trials)
     )
 
 
@@ -118,7 +111,7 @@ def _and_isolated(other: Mistake) -> Mistake:
         alone = [trial for trial in trials if has_isolated_vertex(trial.case)]
         rest = [trial for trial in trials if not has_isolated_vertex(trial.case)]
         # A crash or missing lines, which the other mistake cannot have caused.
-        own = [t for t in alone if t.finding and t.finding.code not in ("clash", "missed")]
+        own = [t for t in alone if t.code and t.code not in ("clash", "missed")]
         return _only_when_isolated(own) and bool(_failed(rest)) and other.fits(rest)
 
     title, hint = f"{other.title}. {_ISOLATED.title}", f"{other.hint} {_ISOLATED.hint}"

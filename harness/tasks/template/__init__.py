@@ -1,6 +1,6 @@
 """The template form: students fill in the functions of solver.py."""
 
-from harness.tasks.template import (
+from . import (
     ac1,
     ac3,
     backtracking_search,

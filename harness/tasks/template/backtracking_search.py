@@ -1,120 +1,17 @@
 """backtracking_search: plain depth-first search over consistent assignments."""
 
-from random import Random
-
-from harness.checks.building.searches import greedy_fails, patience_cases, pigeonhole_case
-from harness.checks.building.shapes import Shape, ShapeRange, shaped
-from harness.checks.call import Call
-from harness.checks.case import Case
-from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.judging.search_tree import (
-    agrees_with,
-    hidden_choices,
-    keeps_choices_to_itself,
-    nodes,
-    replay_to,
+from cspgrade import Call, Case, Draw, Mistake, OnTimeout, Returns, Task, Watch, fails_only_by
+from cspgrade.cases import (
+    add_patience_cases,
+    add_pigeonhole_case,
+    draw_shape,
+    first_fit_fails,
+    problem_of,
+    random_problem,
 )
-from harness.checks.judging.solutions import judge_search, search_mistakes
-from harness.checks.model import Finding, Mistake, OnTimeout, fails_only_by
-from harness.checks.observation import Observation
-from harness.checks.task import Draw, Task
-from harness.problems.definitions import closure, solution_within
-from harness.problems.problem import Picks, Problem
-from harness.sandbox.inside.calls_format import Returns, Watch
-
-
-def _judge_consistent(case: Case, seen: Observation) -> Finding | None:
-    tree = nodes(seen)
-    cleared: set[Picks] = set()
-    for index, node in enumerate(tree):
-        if node.base in cleared:
-            continue
-        for x, y, *_ in case.problem.clashes(node.base):
-            return Finding(
-                "extended",
-                "built on an inconsistent assignment.",
-                f"{case.pair(x, node.base[x])} clashes with {case.pair(y, node.base[y])}, "
-                f"yet it went on to assign {case.name(node.variable)}.",
-                "Test each value as you try it, and go deeper only if it passes.",
-                marked=((x, y),),
-                replay=replay_to(case, tree, index),
-            )
-        cleared.add(node.base)
-    return hidden_choices(case, seen)
-
-
-def _judge_repeats(case: Case, seen: Observation) -> Finding | None:
-    tree = nodes(seen)
-    orders: list[tuple[int, ...]] = []
-    first_order: dict[Picks, tuple[int, ...]] = {}
-    for index, node in enumerate(tree):
-        order = () if node.parent is None else orders[node.parent]
-        orders.append((*order, node.variable))
-        earlier = first_order.setdefault(node.base, order)
-        # A solution may be written back in any order.
-        if sorted(earlier) == sorted(order) and earlier != order:  # noqa: SIM102
-            if not agrees_with(node.base, seen.value):
-                return Finding(
-                    "repeated",
-                    "searched the same assignment twice.",
-                    f"It reached {case.assignment(node.base)} in the order "
-                    f"{', '.join(map(case.name, earlier))}, and again in the order "
-                    f"{', '.join(map(case.name, order))}.",
-                    "Pick one variable per level. If none of its values works, no other will help.",
-                    replay=replay_to(case, tree, index),
-                )
-    return _breadth_first(case, seen) or hidden_choices(case, seen)
-
-
-def _breadth_first(case: Case, seen: Observation) -> Finding | None:
-    """A return to a branch after the search has built on a rival of it."""
-    tree, path = nodes(seen), set[Picks]()
-    left: set[Picks] = set()
-    explored: set[Picks] = set()  # built on two levels deep, which no mere trial is
-    for index, node in enumerate(tree):
-        if node.parent is None or node.base in path:
-            continue
-        above = tree[node.parent].base
-        again = node.base in left and node.base in explored
-        explored.add(above)
-        if (again or above in left) and not agrees_with(node.base, seen.value):
-            branch = case.assignment(node.base if again else above)
-            return Finding(
-                "not-depth-first",
-                "did not search depth first.",
-                f"It left {branch} for another branch, and later came back to it.",
-                "Finish everything below a choice before you try its next value: use a stack.",
-                replay=replay_to(case, tree, index),
-            )
-        rivals = {old for old in path if any(0 <= a != b >= 0 for a, b in zip(old, node.base))}
-        left |= rivals
-        left.discard(node.base)
-        path = path - rivals | {node.base}
-    return None
-
-
-def _build(shape: Shape, rng: Random) -> Case:
-    return Case.fresh(shape.problem(rng))
-
-
-def _build_with_dead_ends(shape: Shape, rng: Random) -> Case | None:
-    solvable = rng.random() < 0.7
-    for _ in range(40):
-        problem = shape.problem(rng)
-        if greedy_fails(problem) and closure(problem, problem.full) is not None:  # noqa: SIM102
-            if (solution_within(problem, problem.full) is not None) == solvable:
-                return Case.fresh(problem)
-    return None
-
-
-def _build_thrashing(shape: Shape, rng: Random) -> Case:
-    """The first value fails only at the last variable, over 10,000 assignments later."""
-    widths = (2, *[3] * 6, *[2] * 3, 1)
-    domains = tuple(tuple(range(width)) for width in widths)
-    return Case.fresh(
-        Problem(tuple(range(len(widths))), domains, ((0, len(widths) - 1, "!=", ()),))
-    )
-
+from cspgrade.judging import BY_CONSTRAINTS, require_solution
+from cspgrade.mistakes import name_hidden_choices, name_search_mistakes
+from cspgrade.steps import require_consistent_choices, require_depth_first
 
 task = Task(
     "backtracking_search",
@@ -126,56 +23,65 @@ task = Task(
         *("forward_check", "select_unassigned_variable", "order_domain_values"),
     ),
 )
+task.parts += BY_CONSTRAINTS
+task.is_another_algorithm = lambda failed: "consistent" in failed or "depth_first" in failed
 
 
 @task.cases(count=50, watch=Watch.CHOICES)
-def mixed(draw: Draw) -> Case | None:
-    return shaped(draw, _build, ShapeRange((1, 5), (1, 3)))
+def mixed(draw: Draw) -> Case:
+    return Case.of(random_problem(draw_shape(draw, sizes=(1, 5), widths=(1, 3)), draw.random))
 
 
 @task.cases(count=60, watch=Watch.CHOICES)
 def dead_ends(draw: Draw) -> Case | None:
-    return shaped(draw, _build_with_dead_ends, ShapeRange((3, 6), (2, 3)))
+    shape, rng = draw_shape(draw, sizes=(3, 6), widths=(2, 3)), draw.random
+    solvable = rng.random() < 0.7
+    for _ in range(40):
+        problem = random_problem(shape, rng)
+        needs_search = first_fit_fails(problem) and problem.arc_consistent() is not None
+        if needs_search and problem.is_solvable() == solvable:
+            return Case.of(problem)
+    return None
 
 
-small = mixed + dead_ends + pigeonhole_case(task)
-patience_cases(task, decoys=1)
+small = mixed + dead_ends + add_pigeonhole_case(task)
+add_patience_cases(task, decoys=1)
 
 
 @task.cases(count=1, on_timeout=OnTimeout.SKIP)
-def thrashing(draw: Draw) -> Case | None:
-    return shaped(draw, _build_thrashing, ShapeRange())
+def thrashing(draw: Draw) -> Case:
+    """The first value fails only at the last variable, over 10,000 assignments later."""
+    domains = [range(width) for width in (2, *[3] * 6, *[2] * 3, 1)]
+    return Case.of(problem_of(domains, [(0, "!=", len(domains) - 1)]))
 
 
 @task.check(weight=6, title="Right answers")
-def solution(call: Call) -> Finding | None:
+def solution(call: Call) -> None:
     """Return a solution, or `None` when there is none. Never give up early. Any order of variables
     and values is fine, with or without recursion. Pruning is not needed, and not penalized.
     """
-    hint = "After a dead end, is the choice fully undone, and is the next value tried?"
-    return judge_search(call.case, call.seen, hint)
+    require_solution(
+        call, "After a dead end, is the choice fully undone, and is the next value tried?"
+    )
 
 
 @task.check(weight=2, title="Consistent choices", cases=[small])
-def consistent(call: Call) -> Finding | None:
+def consistent(call: Call) -> None:
     """Never extend an inconsistent assignment. Assigning first and testing after is fine."""
-    return _judge_consistent(call.case, call.seen)
+    require_consistent_choices(call)
 
 
 @task.check(weight=2, cases=[small])
-def depth_first(call: Call) -> Finding | None:
+def depth_first(call: Call) -> None:
     """Finish a branch before you build on the next, and never build on the same assignment again
     after reaching it in another variable order.
     """
-    return _judge_repeats(call.case, call.seen)
+    require_depth_first(call)
 
 
-task.parts += BY_CONSTRAINTS
-task.is_another_algorithm = lambda failed: "consistent" in failed or "depth_first" in failed
+name_search_mistakes(task)
+name_hidden_choices(task, "consistent", "depth_first")
 task.recognizes(
-    *search_mistakes("backtracking_search"),
-    keeps_choices_to_itself("backtracking_search", "consistent"),
-    keeps_choices_to_itself("backtracking_search", "depth_first"),
     Mistake(
         "backtracking_search.tests-too-late",
         "consistent",

@@ -1,65 +1,10 @@
 """forward_check: prune the unassigned neighbors of a variable that was just assigned."""
 
-from dataclasses import replace
-from random import Random
-
-from harness.checks.building.shapes import Shape, ShapeRange, assigned_consistently, shaped
-from harness.checks.call import Call
-from harness.checks.case import Case
-from harness.checks.judging.misreadings import misreadings
-from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.judging.pruning import wrong_domains, wrong_verdict
-from harness.checks.judging.states import is_forward_checked
-from harness.checks.model import Finding, Mistake, explained_by, fails_only_by
-from harness.checks.observation import Observation
-from harness.checks.task import Draw, Task
-from harness.problems.definitions import closure, forward_checked, narrowed, replaced
-from harness.problems.problem import members
-from harness.sandbox.inside.calls_format import Returns
-
-
-def _build(shape: Shape, rng: Random) -> Case:
-    count = min(rng.choice((0, 0, 1, 2)), shape.size - 1)
-    case = assigned_consistently(shape.problem(rng), rng, count, look_ahead=True)
-    x = rng.choice([x for x, a in enumerate(case.picks) if a < 0])
-    picks = replaced(case.picks, x, rng.choice(members(case.masks[x])))
-    return Case(case.problem, narrowed(case.masks, picks), picks, focus=(x,))
-
-
-def _just_assigned(case: Case) -> Case | None:
-    (x,) = case.focus
-    return case if case.picks[x] >= 0 and is_forward_checked(case, but_for=x) else None
-
-
-def _judge(case: Case, seen: Observation) -> Finding | None:
-    (x,) = case.focus
-    legal = forward_checked(case.problem, case.masks, case.picks, x)
-    if 0 in legal:
-        y = legal.index(0)
-        wipe_out = f"No value left in {case.name(y)} goes with {case.pair(x, case.picks[x])}."
-        finding = wrong_verdict(seen, None, wipe_out)
-        return finding and replace(finding, legal=legal, marked=((x, y),))
-    return wrong_verdict(seen, legal, "") or wrong_domains(
-        case,
-        seen,
-        legal,
-        too_few="Compare every value of every unassigned neighbor with the assigned value.",
-        too_many="Only values that disagree with the assigned one may go. Nothing spreads further.",
-    )
-
-
-def _propagates(case: Case, seen: Observation) -> bool:
-    """It removes all that it should, and beyond that only what arc consistency would."""
-    legal = forward_checked(case.problem, case.masks, case.picks, case.focus[0])
-    spread = closure(case.problem, case.masks)
-    if not seen.value:
-        return spread is None
-    floors = spread or (0,) * len(legal)
-    return all(
-        has and has | most == most and has & least == least
-        for has, most, least in zip(seen.masks, legal, floors)
-    )
-
+from cspgrade import Call, Case, Draw, Mistake, Returns, Task, fails_only_by
+from cspgrade.cases import assigned_consistently, draw_shape, random_problem
+from cspgrade.judging import BY_CONSTRAINTS, is_forward_checked, require_pruned_to, require_wipe_out
+from cspgrade.mistakes import name_misreadings
+from cspgrade.wording import name, pair
 
 task = Task(
     "forward_check",
@@ -68,24 +13,46 @@ task = Task(
     returns=Returns.TRUTH,
     helpers=("is_consistent", "count_conflicts", "revise"),
 )
+task.parts += BY_CONSTRAINTS
+
+
+def _just_assigned(case: Case) -> Case | None:
+    problem, (x,) = case.state, case.arguments()
+    return case if problem.is_assigned(x) and is_forward_checked(problem, but_for=x) else None
 
 
 @task.cases(count=220, admit=_just_assigned)
-def states(draw: Draw) -> Case | None:
-    return shaped(draw, _build, ShapeRange(widths=(2, 5), looseness=(50, 85)))
+def states(draw: Draw) -> Case:
+    shape, rng = draw_shape(draw, widths=(2, 5), looseness=(50, 85)), draw.random
+    count = min(rng.choice((0, 0, 1, 2)), shape.size - 1)
+    problem = assigned_consistently(random_problem(shape, rng), rng, count, look_ahead=True)
+    x = rng.choice(problem.unassigned)
+    return Case.of(problem.assigned({x: rng.choice(list(problem.domain(x)))}), x)
 
 
 @task.check(title="Right pruning")
-def pruning(call: Call) -> Finding | None:
+def pruning(call: Call) -> None:
     """The variable has just been assigned. Remove from its unassigned neighbors the values that
     disagree with it, and go no further. Say whether all domains still have a value.
     """
-    return _judge(call.case, call.seen)
+    problem, (x,) = call.state, call.asked
+    right = problem.forward_checked(x)
+    if not right.emptied:
+        require_pruned_to(
+            call,
+            right,
+            too_few="Compare every value of every unassigned neighbor with the assigned value.",
+            too_many="Only values that disagree with the assigned one may go. "
+            "Nothing spreads further.",
+        )
+    elif call.result:
+        y = right.emptied[0]
+        why = f"No value left in {name(y)} goes with {pair(x, problem.assignment[x])}."
+        require_wipe_out(call, right, why, marked=[(x, y)])
 
 
-task.parts += BY_CONSTRAINTS
+name_misreadings(task, pruning)
 task.recognizes(
-    *misreadings("forward_check", "pruning", _judge),
     Mistake(
         "forward_check.misses-wipe-out",
         "pruning",
@@ -93,11 +60,18 @@ task.recognizes(
         "The search needs to hear of an empty domain. Look for one after you have pruned.",
         fails_only_by("unreported"),
     ),
-    Mistake(
-        "forward_check.propagates",
-        "pruning",
-        "Goes on to full arc consistency",
-        "That is MAC. Forward checking looks one step away, and lets no removal spread.",
-        explained_by(_propagates),
-    ),
 )
+
+
+@task.mistake("That is MAC. Forward checking looks one step away, and lets no removal spread.")
+def propagates(call: Call) -> bool:
+    """Goes on to full arc consistency."""
+    # It removes all that it should, and beyond that only what arc consistency would.
+    problem, after = call.state, call.state_after
+    most, least = problem.forward_checked(*call.asked), problem.arc_consistent()
+    if not call.result:
+        return least is None
+    return not after.emptied and all(
+        after.domain(y) <= most.domain(y) and (least is None or least.domain(y) <= after.domain(y))
+        for y in problem.variables
+    )

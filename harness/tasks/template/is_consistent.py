@@ -1,85 +1,14 @@
 """is_consistent: whether a value agrees with every assigned neighbor."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from functools import partial
 from random import Random
 
-from harness.checks.building.shapes import Shape, ShapeRange, assigned_at_random, shaped
-from harness.checks.call import Call
-from harness.checks.case import Case
-from harness.checks.judging.misreadings import misreadings
-from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.judging.side_effects import blame_changes, no_side_effects, with_change
-from harness.checks.model import (
-    Finding,
-    Mistake,
-    answers_like,
-)
-from harness.checks.observation import Observation
-from harness.checks.task import Draw, Task
-from harness.problems.definitions import clashing_neighbors, replaced
-from harness.problems.problem import members
-from harness.sandbox.inside.calls_format import Returns
-
-
-def build_question(shape: Shape, rng: Random) -> Case:
-    """A partly assigned state, with a variable and a value to ask about."""
-    case = assigned_at_random(shape.problem(rng), rng, rng.choice((0.4, 0.7, 1)))
-    x = rng.randrange(shape.size)
-    candidates = case.masks[x] if case.picks[x] < 0 else case.problem.full[x]
-    return replace(case, focus=(x,), value=rng.choice(members(candidates)))
-
-
-def disagreeing(case: Case) -> list[int]:
-    return clashing_neighbors(case.problem, case.picks, case.focus[0], case.value)
-
-
-def disagreeing_but_zero(case: Case) -> list[int]:
-    return [y for y in disagreeing(case) if case.problem.domains[y][case.picks[y]]]
-
-
-def disagreeing_with_own_value(case: Case) -> list[int]:
-    own = case.picks[case.focus[0]]
-    return disagreeing(case if own < 0 else replace(case, value=own))
-
-
-def _judge(case: Case, seen: Observation) -> Finding | None:
-    against, x = disagreeing(case), case.focus[0]
-    if seen.value == (not against):
-        return None
-    asked = case.pair(x, case.value)
-    if against:
-        y = against[0]
-        detail = f"{asked} does not go with {case.pair(y, case.picks[y])}, which is assigned."
-        hint = "One assigned neighbor that disagrees is enough. Do you look at each of them?"
-        return Finding("yes", "accepted a clash.", detail, hint, "False", marked=((x, y),))
-    detail = f"No assigned neighbor disagrees with {asked}."
-    hint = "Only assigned neighbors count. Does every path through your function return a value?"
-    return Finding("no", "rejected a value that is fine.", detail, hint, "True")
-
-
-def _allowed(case: Case) -> list[tuple[int, int]]:
-    """For each neighbor, its values left and those of them that go with the asked value."""
-    supports = case.problem.supports[case.focus[0]]
-    return [(case.masks[y], case.masks[y] & rows[case.value]) for y, rows in supports.items()]
-
-
-def _first_assigned_agrees(case: Case) -> bool:
-    assigned = [y for y in case.problem.supports[case.focus[0]] if case.picks[y] >= 0]
-    return not assigned or assigned[0] not in disagreeing(case)
-
-
-def _whole_assignment_agrees(case: Case) -> bool:
-    return not any(case.problem.clashes(replaced(case.picks, case.focus[0], case.value)))
-
-
-def _build_late_clash(shape: Shape, rng: Random) -> Case | None:
-    """Only one neighbor disagrees, and one that agrees comes before it."""
-    for _ in range(20):
-        case = build_question(shape, rng)
-        if len(disagreeing(case)) == 1 and _first_assigned_agrees(case):
-            return case
-    return None
-
+from cspgrade import Call, Case, Draw, Label, Mistake, Returns, State, Task, Values, Wrong
+from cspgrade.cases import Shape, assigned_at_random, draw_shape, random_problem
+from cspgrade.judging import BY_CONSTRAINTS, add_side_effect_check, blaming_changes
+from cspgrade.mistakes import explained_by, name_changes, name_misreadings
+from cspgrade.wording import pair
 
 task = Task(
     "is_consistent",
@@ -90,61 +19,115 @@ task = Task(
     is_question=True,
     needs_written_helpers=True,
 )
+task.parts += BY_CONSTRAINTS
+
+
+def build_question(shape: Shape, rng: Random) -> Case:
+    """A partly assigned state, with a variable and a value to ask about."""
+    problem = assigned_at_random(random_problem(shape, rng), rng, rng.choice((0.4, 0.7, 1)))
+    x = rng.choice(problem.variables)
+    candidates = problem.initial_domain(x) if problem.is_assigned(x) else problem.domain(x)
+    return Case.of(problem, x, value=rng.choice(list(candidates)))
+
+
+def _first_assigned_agrees(problem: State, x: Label, a: Label) -> bool:
+    assigned = [y for y in problem.neighbors(x) if problem.is_assigned(y)]
+    return not assigned or assigned[0] not in problem.conflicts(x, a)
 
 
 @task.cases(count=260)
-def questions(draw: Draw) -> Case | None:
-    return shaped(draw, build_question, ShapeRange())
+def questions(draw: Draw) -> Case:
+    return build_question(draw_shape(draw), draw.random)
 
 
 @task.cases(count=12)
 def late_clash(draw: Draw) -> Case | None:
-    return shaped(draw, _build_late_clash, ShapeRange((3, 6), graphs=("ring", "dense")))
+    """Only one neighbor disagrees, and one that agrees comes before it."""
+    shape = draw_shape(draw, sizes=(3, 6), graphs=("ring", "dense"))
+    for _ in range(20):
+        case = build_question(shape, draw.random)
+        problem, (x, a) = case.state, case.arguments()
+        if len(problem.conflicts(x, a)) == 1 and _first_assigned_agrees(problem, x, a):
+            return case
+    return None
 
 
 @task.check(weight=4, title="Right answers")
-def answer(call: Call) -> Finding | None:
+def answer(call: Call) -> None:
     """Say whether the value agrees with every assigned neighbor. Nothing else matters. The variable
     may be assigned already, to this value or another.
     """
-    return with_change(_judge, call)
+    problem, (x, a) = call.state, call.asked
+    against = problem.conflicts(x, a)
+    with blaming_changes(call):
+        if call.result and against:
+            y = against[0]
+            raise Wrong(
+                "accepted a clash.",
+                code="yes",
+                detail=f"{pair(x, a)} does not go with {pair(y, problem.assignment[y])}, "
+                "which is assigned.",
+                hint="One assigned neighbor that disagrees is enough. Do you look at each of them?",
+                expected=False,
+                marked=[(x, y)],
+            )
+        if not call.result and not against:
+            raise Wrong(
+                "rejected a value that is fine.",
+                code="no",
+                detail=f"No assigned neighbor disagrees with {pair(x, a)}.",
+                hint="Only assigned neighbors count. "
+                "Does every path through your function return a value?",
+                expected=True,
+            )
 
 
-no_side_effects(task)
-task.parts += BY_CONSTRAINTS
+name_misreadings(task, answer)
+
+
+def _asks_every_neighbor(is_content: Callable[[Values, Values], object], call: Call) -> bool:
+    """`is_content` gets a neighbor's values left, and those that go with the asked value."""
+    problem, (x, a) = call.state, call.asked
+    return call.result is all(
+        is_content(problem.domain(y), problem.partners(x, a, y)) for y in problem.neighbors(x)
+    )
+
+
 task.recognizes(
-    *misreadings("is_consistent", "answer", _judge),
     Mistake(
         "is_consistent.unassigned-neighbors",
         "answer",
         "Rejects a value because of an unassigned neighbor",
         "Looking ahead is forward checking's job. Which neighbors have made a choice yet?",
-        answers_like(
-            lambda case: all(allowed for _, allowed in _allowed(case)),
-            lambda case: all(allowed == left for left, allowed in _allowed(case)),
-            lambda case: all(allowed or left & left - 1 for left, allowed in _allowed(case)),
+        explained_by(
+            task,
+            partial(_asks_every_neighbor, lambda left, partners: partners),
+            partial(_asks_every_neighbor, lambda left, partners: partners == left),
+            partial(_asks_every_neighbor, lambda left, partners: partners or len(left) > 1),
         ),
     ),
-    Mistake(
-        "is_consistent.zero-is-false",
-        "answer",
-        "Skips neighbors whose value is 0",
-        "0 is a value like any other, but Python treats it as false. Ask is_assigned.",
-        answers_like(lambda case: not disagreeing_but_zero(case)),
-    ),
-    Mistake(
-        "is_consistent.first-neighbor-only",
-        "answer",
-        "Stops at the first assigned neighbor",
-        "One clash settles a no. How many neighbors must you see before you can say yes?",
-        answers_like(_first_assigned_agrees),
-    ),
-    Mistake(
-        "is_consistent.whole-assignment",
-        "answer",
-        "Checks the whole assignment",
-        "A clash between two other variables is not this value's fault.",
-        answers_like(_whole_assignment_agrees),
-    ),
 )
-blame_changes(task)
+
+
+@task.mistake("0 is a value like any other, but Python treats it as false. Ask is_assigned.")
+def zero_is_false(call: Call) -> bool:
+    """Skips neighbors whose value is 0."""
+    problem = call.state
+    return call.result is not any(problem.assignment[y] for y in problem.conflicts(*call.asked))
+
+
+@task.mistake("One clash settles a no. How many neighbors must you see before you can say yes?")
+def first_neighbor_only(call: Call) -> bool:
+    """Stops at the first assigned neighbor."""
+    return call.result is _first_assigned_agrees(call.state, *call.asked)
+
+
+@task.mistake("A clash between two other variables is not this value's fault.")
+def whole_assignment(call: Call) -> bool:
+    """Checks the whole assignment."""
+    x, a = call.asked
+    return call.result is (not call.state.assigned({x: a}).clashes())
+
+
+add_side_effect_check(task)
+name_changes(task)

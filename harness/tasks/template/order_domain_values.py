@@ -1,102 +1,21 @@
 """order_domain_values: the least constraining value first."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
-from random import Random
 
-from harness.checks.building.shapes import Shape, ShapeRange, assigned_consistently, shaped
-from harness.checks.call import Call
-from harness.checks.case import Case
-from harness.checks.judging.misreadings import misreadings
-from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.judging.side_effects import blame_changes, no_side_effects, with_change
-from harness.checks.judging.states import is_forward_checked
-from harness.checks.model import Finding, Mistake, Trial, answers_like, explained_by
-from harness.checks.observation import Observation
-from harness.checks.task import Draw, Task
-from harness.common.text import counted
-from harness.problems.definitions import ruled_out
-from harness.problems.problem import UNASSIGNED, members
-from harness.sandbox.inside.calls_format import Returns
+from cspgrade import Call, Case, Draw, Label, Mistake, Returns, State, Task, Wrong
+from cspgrade.cases import assigned_consistently, draw_shape, random_problem
+from cspgrade.judging import (
+    BY_CONSTRAINTS,
+    add_side_effect_check,
+    blaming_changes,
+    is_forward_checked,
+)
+from cspgrade.mistakes import explained_by, name_changes, name_misreadings
+from cspgrade.wording import counted, name, pair
 
-Cost = Callable[[Case, int], int]
-
-
-def _cost(case: Case, a: int) -> int:
-    return ruled_out(case.problem, case.masks, case.picks, case.focus[0], a)
-
-
-def _left(case: Case) -> tuple[int, ...]:
-    return members(case.masks[case.focus[0]])
-
-
-def _in_order(cost: Cost, case: Case, seen: Observation) -> bool:
-    if seen.value is None or tuple(sorted(seen.value)) != _left(case):
-        return False
-    costs = [cost(case, a) for a in seen.value]
-    return costs == sorted(costs)
-
-
-def _judge(case: Case, seen: Observation) -> Finding | None:
-    if _in_order(_cost, case, seen):
-        return None
-    (x,) = case.focus
-    right = sorted(_left(case), key=partial(_cost, case))
-    expected = f"[{', '.join(case.label(x, a) for a in right)}], or another order among ties"
-    has = f"{case.name(x)} has {case.values(x, case.masks[x])} left."
-    if seen.value is None:
-        hint = "Return the values themselves, in a list."
-        return Finding("sort", "did not return a list.", has, hint, expected)
-    if tuple(sorted(seen.value)) != _left(case):
-        hint = "Return each value of csp.domain exactly once, with no scores attached."
-        return Finding("values", "returned the wrong values.", has, hint, expected)
-    a, b = next((a, b) for a, b in pairwise(seen.value) if _cost(case, a) > _cost(case, b))
-    return Finding(
-        "order",
-        "put a more constraining value first.",
-        f"{case.pair(x, a)} rules out {counted(_cost(case, a), 'value')} of its unassigned "
-        f"neighbors, and {case.pair(x, b)} rules out {_cost(case, b)}, yet it comes later.",
-        "For each value, count the values left in unassigned neighbors that do not go with it.",
-        expected,
-    )
-
-
-def _judge_over_all_neighbors(case: Case, seen: Observation) -> Finding | None:
-    """Counting assigned neighbors too is harmless, until the constraint is misread."""
-    return _judge(replace(case, picks=(UNASSIGNED,) * case.problem.size), seen)
-
-
-def _sorts_by(cost: Cost) -> Callable[[Sequence[Trial]], bool]:
-    return explained_by(partial(_in_order, cost))
-
-
-def _cost_on_initial(case: Case, a: int) -> int:
-    return ruled_out(case.problem, case.problem.full, case.picks, case.focus[0], a)
-
-
-def _neighbors_hurt(case: Case, a: int) -> int:
-    neighbors = case.problem.supports[case.focus[0]].items()
-    return sum(bool(case.masks[y] & ~rows[a]) for y, rows in neighbors)
-
-
-def _build(shape: Shape, rng: Random) -> Case | None:
-    case = assigned_consistently(shape.problem(rng), rng, rng.randint(0, 2), look_ahead=True)
-    unassigned = [x for x, a in enumerate(case.picks) if a < 0]
-    if not unassigned:
-        return None
-    x = max(rng.choices(unassigned, k=2), key=lambda x: case.masks[x].bit_count())
-    return replace(case, focus=(x,))
-
-
-def _build_wide(shape: Shape, rng: Random) -> Case:
-    return Case.fresh(shape.problem(rng, first_width=rng.randint(230, 260)), focus=(1,))
-
-
-def _admit(case: Case) -> Case | None:
-    return case if case.picks[case.focus[0]] < 0 and is_forward_checked(case) else None
-
+Cost = Callable[[State, Label, Label], int]  # of a variable's value
 
 task = Task(
     "order_domain_values",
@@ -106,74 +25,143 @@ task = Task(
     helpers=("is_consistent", "count_conflicts", "revise", "forward_check"),
     is_question=True,
 )
+task.parts += BY_CONSTRAINTS
+
+
+def _admit(case: Case) -> Case | None:
+    problem, (x,) = case.state, case.arguments()
+    return case if not problem.is_assigned(x) and is_forward_checked(problem) else None
 
 
 @task.cases(count=250, admit=_admit)
 def states(draw: Draw) -> Case | None:
-    return shaped(draw, _build, ShapeRange((1, 5), (3, 5)))
+    shape, rng = draw_shape(draw, sizes=(1, 5), widths=(3, 5)), draw.random
+    problem = random_problem(shape, rng)
+    problem = assigned_consistently(problem, rng, rng.randint(0, 2), look_ahead=True)
+    if not problem.unassigned:
+        return None
+    x = max(rng.choices(problem.unassigned, k=2), key=lambda x: len(problem.domain(x)))
+    return Case.of(problem, x)
 
 
 @task.cases(count=2)
-def wide(draw: Draw) -> Case | None:
-    return shaped(
-        draw, _build_wide, ShapeRange((2, 2), (4, 5), ("chain",), (("table",),), (20, 45))
+def wide(draw: Draw) -> Case:
+    shape = draw_shape(
+        draw,
+        sizes=(2, 2),
+        widths=(4, 5),
+        graphs=("chain",),
+        mixes=(("table",),),
+        looseness=(20, 45),
     )
+    problem = random_problem(shape, draw.random, first_width=draw.random.randint(230, 260))
+    return Case.of(problem, problem.variables[1])
 
 
 @task.check(weight=6, title="Right order")
-def order(call: Call) -> Finding | None:
+def order(call: Call) -> None:
     """Return the values left in the domain, each once, the one that rules out the fewest values
     first (LCV). Count what it rules out in the current domains of all unassigned neighbors, without
     propagating further. Ties may come in any order. You may rely on the variable being unassigned,
     and on the domains being forward-checked.
     """
-    return with_change(_judge, call)
+    if not _is_sorted_by(State.ruled_out, call):
+        with blaming_changes(call):
+            raise _fault(call)
 
 
-no_side_effects(task)
-task.parts += BY_CONSTRAINTS
+def _has_each_value_once(call: Call) -> bool:
+    left = call.state.domain(*call.asked)
+    return (
+        call.result is not None and len(call.result) == len(left) and set(left) == set(call.result)
+    )
+
+
+def _is_sorted_by(cost: Cost, call: Call) -> bool:
+    if not _has_each_value_once(call):
+        return False
+    problem, (x,) = call.state, call.asked
+    costs = [cost(problem, x, a) for a in call.result]
+    return costs == sorted(costs)
+
+
+def _fault(call: Call) -> Wrong:
+    problem, (x,) = call.state, call.asked
+    cost = partial(problem.ruled_out, x)
+    right = f"{sorted(problem.domain(x), key=cost)}, or another order among ties"
+    wrong = partial(Wrong, expected_in_words=right)
+    has = f"{name(x)} has {problem.domain(x)} left."
+    if call.result is None:
+        hint = "Return the values themselves, in a list."
+        return wrong("did not return a list.", code="sort", detail=has, hint=hint)
+    if not _has_each_value_once(call):
+        hint = "Return each value of csp.domain exactly once, with no scores attached."
+        return wrong("returned the wrong values.", code="values", detail=has, hint=hint)
+    a, b = next((a, b) for a, b in pairwise(call.result) if cost(a) > cost(b))
+    return wrong(
+        "put a more constraining value first.",
+        code="order",
+        detail=f"{pair(x, a)} rules out {counted(cost(a), 'value')} of its unassigned "
+        f"neighbors, and {pair(x, b)} rules out {cost(b)}, yet it comes later.",
+        hint="For each value, count the values left in unassigned neighbors that do not go with "
+        "it.",
+    )
+
+
+def _losses(problem: State, x: Label, a: Label) -> list[int]:
+    """How many values each neighbor would lose, assigned or not."""
+    return [len(problem.domain(y) - problem.partners(x, a, y)) for y in problem.neighbors(x)]
+
+
+def _order_over_all_neighbors(call: Call) -> None:
+    """Counting assigned neighbors too is harmless, until the constraint is misread."""
+    if not _is_sorted_by(lambda problem, x, a: sum(_losses(problem, x, a)), call):
+        raise Wrong("put a more constraining value first.")
+
+
+name_misreadings(task, order, _order_over_all_neighbors)
 task.recognizes(
-    *misreadings("order_domain_values", "order", _judge, _judge_over_all_neighbors),
     Mistake(
         "order_domain_values.no-ordering",
         "order",
         "Leaves the values in their old order",
         "If you do sort, all your scores tie. Does the score depend on the value, and does "
         "it look at the unassigned neighbors?",
-        answers_like(
-            _left,
-            lambda case: tuple(
-                sorted(_left(case), key=case.problem.domains[case.focus[0]].__getitem__)
-            ),
+        explained_by(
+            task,
+            lambda call: call.result == list(call.state.domain(*call.asked)),
+            lambda call: call.result == sorted(call.state.domain(*call.asked)),
         ),
     ),
-    Mistake(
-        "order_domain_values.most-constraining-first",
-        "order",
-        "Puts the most constraining value first",
-        "Variables are chosen to fail early, but values are chosen to succeed.",
-        _sorts_by(lambda case, a: -_cost(case, a)),
-    ),
-    Mistake(
-        "order_domain_values.initial-domains",
-        "order",
-        "Counts neighbor values that are gone already",
-        "A value that was pruned earlier cannot be ruled out again.",
-        _sorts_by(_cost_on_initial),
-    ),
-    Mistake(
-        "order_domain_values.counts-neighbors",
-        "order",
-        "Counts neighbors in place of values",
-        "Taking three values from one neighbor costs three, not one.",
-        _sorts_by(_neighbors_hurt),
-    ),
-    Mistake(
-        "order_domain_values.returns-none",
-        "order",
-        "Returns None",
-        "",
-        explained_by(lambda case, seen: seen.shown == "None"),
-    ),
 )
-blame_changes(task)
+
+
+@task.mistake("Variables are chosen to fail early, but values are chosen to succeed.")
+def most_constraining_first(call: Call) -> bool:
+    """Puts the most constraining value first."""
+    return _is_sorted_by(lambda problem, x, a: -problem.ruled_out(x, a), call)
+
+
+@task.mistake("A value that was pruned earlier cannot be ruled out again.")
+def initial_domains(call: Call) -> bool:
+    """Counts neighbor values that are gone already."""
+    unpruned = call.state
+    for y in unpruned.variables:
+        unpruned = unpruned.with_domain(y, unpruned.initial_domain(y))
+    return _is_sorted_by(lambda _, x, a: unpruned.ruled_out(x, a), call)
+
+
+@task.mistake("Taking three values from one neighbor costs three, not one.")
+def counts_neighbors(call: Call) -> bool:
+    """Counts neighbors in place of values."""
+    return _is_sorted_by(lambda problem, x, a: sum(map(bool, _losses(problem, x, a))), call)
+
+
+@task.mistake("")
+def returns_none(call: Call) -> bool:
+    """Returns None."""
+    return call.shown == "None"
+
+
+add_side_effect_check(task)
+name_changes(task)

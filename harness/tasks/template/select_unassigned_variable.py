@@ -1,41 +1,65 @@
 """select_unassigned_variable: fewest values left, ties to the highest degree."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 from itertools import combinations, pairwise
 from random import Random
 from typing import Any
 
-from harness.checks.building.shapes import Shape, ShapeRange, assigned_consistently, shaped
-from harness.checks.call import Call
-from harness.checks.case import Case
-from harness.checks.judging.parts import EDGE_CASES, ORDINARY
-from harness.checks.judging.side_effects import blame_changes, no_side_effects, with_change
-from harness.checks.judging.states import is_forward_checked
-from harness.checks.model import Finding, Mistake, Trial, explained_by
-from harness.checks.observation import Observation
-from harness.checks.task import Draw, Task
-from harness.common.text import counted, listing
-from harness.problems.problem import Problem
-from harness.sandbox.inside.calls_format import Returns
+from cspgrade import Call, Case, Draw, Label, Mistake, Returns, State, Task, Wrong
+from cspgrade.cases import Shape, assigned_consistently, draw_shape, problem_of, random_problem
+from cspgrade.judging import (
+    EDGE_CASES,
+    ORDINARY,
+    add_side_effect_check,
+    blaming_changes,
+    is_forward_checked,
+)
+from cspgrade.mistakes import Fits, explained_by, name_changes
+from cspgrade.wording import counted, listing, name, pair
 
-Key = Callable[[Case, int], Any]
+Key = Callable[[State, Label], Any]
 
-
-def _size(case: Case, x: int) -> int:
-    return case.masks[x].bit_count()
-
-
-def _all_neighbors(case: Case, x: int) -> int:
-    return len(case.problem.supports[x])
-
-
-def _unassigned_neighbors(case: Case, x: int) -> int:
-    return sum(case.picks[y] < 0 for y in case.problem.supports[x])
+task = Task(
+    "select_unassigned_variable",
+    "csp",
+    "Return the unassigned variable with the fewest values left (MRV). Change nothing.",
+    returns=Returns.VARIABLE,
+    helpers=("is_complete", "is_consistent", "count_conflicts"),
+    is_question=True,
+)
+task.parts += (ORDINARY, EDGE_CASES)
 
 
-DEGREES: dict[str, dict[str, Key]] = {
+def _size(problem: State, x: Label) -> int:
+    return len(problem.domain(x))
+
+
+def _all_neighbors(problem: State, x: Label) -> int:
+    return len(problem.neighbors(x))
+
+
+def _unassigned_neighbors(problem: State, x: Label) -> int:
+    return len(set(problem.neighbors(x)).intersection(problem.unassigned))
+
+
+def _size_then(degree: Key, sign: int, problem: State, x: Label) -> tuple[int, int]:
+    return _size(problem, x), sign * degree(problem, x)
+
+
+def _best(problem: State, key: Key, among: list[Label] | None = None) -> list[Label]:
+    """The unassigned variables that have the smallest key."""
+    keys = {x: key(problem, x) for x in among or problem.unassigned}
+    smallest = min(keys.values())
+    return [x for x, own in keys.items() if own == smallest]
+
+
+def _of_highest(degree: Key, problem: State, tied: list[Label]) -> list[Label]:
+    return _best(problem, lambda problem, x: -degree(problem, x), tied)
+
+
+_DEGREES: dict[str, dict[str, Key]] = {
     "all": {"neighbors": _all_neighbors},
     "unassigned": {"unassigned neighbors": _unassigned_neighbors},
     "either": {"neighbors": _all_neighbors, "unassigned neighbors": _unassigned_neighbors},
@@ -47,167 +71,78 @@ _DEGREE_DEMANDS = {
 }
 
 
-def _best(case: Case, key: Key) -> list[int]:
-    """The unassigned variables that have the smallest key."""
-    keys = {x: key(case, x) for x, a in enumerate(case.picks) if a < 0}
-    smallest = min(keys.values())
-    return [x for x, own in keys.items() if own == smallest]
-
-
-def _any_of(case: Case, variables: Sequence[int]) -> str:
-    return " or ".join(repr(case.problem.variables[x]) for x in variables)
-
-
-def _judge_fewest(case: Case, seen: Observation) -> Finding | None:
-    fewest, x = _best(case, _size), seen.value
-    if x in fewest:
-        return None
-    expected, y = _any_of(case, fewest), fewest[0]
-    if x is None:
-        detail = f"{case.name(y)} is unassigned, and has the fewest values left."
-        hint = "Return the variable itself, also when it is called 0 or has very many values."
-        return Finding("sort", "did not return a variable.", detail, hint, expected)
-    if case.picks[x] >= 0:
-        detail = f"{case.pair(x, case.picks[x])} is assigned already."
-        hint = "An assigned variable has one value left, so it wins unless you leave it out."
-        return Finding("assigned", "chose an assigned variable.", detail, hint, expected)
-    detail = (
-        f"It chose {case.name(x)}, with {counted(_size(case, x), 'value')} left, "
-        f"but {case.name(y)} has only {_size(case, y)}."
-    )
-    hint = "The number of values left comes first. Degree only settles ties."
-    return Finding("size", "did not choose the smallest domain.", detail, hint, expected)
-
-
-def _judge_tie(rule: str, case: Case, seen: Observation) -> Finding | None:
-    x, reasons, legal = seen.value, [], set()
-    if x not in _best(case, _size):
-        return None  # the core check's business
-    for what, degree in DEGREES[rule].items():
-        winners = _best(case, partial(_size_then, degree, -1))
-        if x in winners:
-            return None
-        legal.update(winners)
-        y = winners[0]
-        score = f"{degree(case, x)} against {degree(case, y)}"
-        reasons.append(f"fewer {what} than {case.name(y)} ({score})")
-    return Finding(
-        "tie",
-        "broke a tie the wrong way.",
-        f"{case.name(x)} ties on values left, but has {listing(reasons)}.",
-        "Among the variables with the fewest values, take one with the most neighbors.",
-        _any_of(case, sorted(legal)),
-    )
-
-
-def _size_then(degree: Key, sign: int, case: Case, x: int) -> tuple[int, int]:
-    return _size(case, x), sign * degree(case, x)
-
-
-def _picks_smallest(*keys: Key) -> Callable[[Sequence[Trial]], bool]:
-    def agrees(key: Key, case: Case, seen: Observation) -> bool:
-        return seen.value in _best(case, key)
-
-    return explained_by(*(partial(agrees, key) for key in keys))
-
-
-def _build(shape: Shape, rng: Random) -> Case:
-    return assigned_consistently(shape.problem(rng), rng, rng.randint(0, 3), look_ahead=True)
-
-
-def _build_tied(shape: Shape, rng: Random) -> Case | None:
-    """A many-way tie that the degree settles."""
-    for _ in range(20):
-        case = _build(replace(shape, ragged=rng.random() < 0.2), rng)
-        if min(case.picks) < 0:
-            winners = _best(case, partial(_size_then, _unassigned_neighbors, -1))
-            if len(_best(case, _size)) > len(winners):
-                return case
-    return None
-
-
-def _build_wide(shape: Shape, rng: Random) -> Case:
-    """Larger domains than the 100 or 1000 that people write for infinity."""
-    least = 101 if shape.size == 3 else 1001
-    domains = tuple(tuple(range(least + extra)) for extra in rng.sample(range(6), shape.size))
-    return Case.fresh(Problem(shape.names(shape.size, rng), domains, ()))
-
-
-def _hub(degree: int) -> Case:
-    """A degree so high that any sum of size and degree gets it wrong."""
-    spokes = tuple((0, x, "!=", ()) for x in range(2, 2 + degree))
-    domains = ((0, 1, 2), (0, 1), *[(0, 1, 2, 3)] * len(spokes))
-    return Case.fresh(Problem(tuple(range(len(domains))), domains, spokes))
-
-
-def _build_loners(shape: Shape, rng: Random) -> Case:
-    """The variables that tie have no neighbors, so the highest degree among them is 0."""
-    order = rng.sample(range(shape.size), shape.size)
-    linked = order[rng.randint(2, shape.size) :]
-    domains = tuple(tuple(shape.values(shape.width + (x in linked))) for x in range(shape.size))
-    constraints = tuple((x, y, "!=", ()) for x, y in pairwise(linked))
-    return Case.fresh(Problem(shape.names(shape.size, rng), domains, constraints))
-
-
-def _build_zero_wins(shape: Shape, rng: Random) -> Case:
-    """The only right answer is called 0, and has rivals on both sides."""
-    names = rng.sample(range(1, shape.size), shape.size - 1)
-    names.insert(rng.randint(1, shape.size - 2), 0)
-    domains = tuple(tuple(shape.values(shape.width + bool(name))) for name in names)
-    constraints = tuple((x, y, "!=", ()) for x, y in pairwise(range(shape.size)))
-    return Case.fresh(Problem(tuple(names), domains, constraints))
-
-
-def _build_rising(shape: Shape, rng: Random) -> Case:
-    """All tie, and the degree rises to the last one, so the best so far is beaten repeatedly."""
-    size = shape.size
-    edges = tuple((x, y, "!=", ()) for x, y in combinations(range(size), 2) if x + y >= size - 1)
-    domains = (tuple(shape.values(shape.width)),) * size
-    return Case.fresh(Problem(shape.names(size, rng), domains, edges))
-
-
 def _admit(case: Case) -> Case | None:
-    return case if min(case.picks) < 0 and is_forward_checked(case) else None
+    return case if case.state.unassigned and is_forward_checked(case.state) else None
 
 
-task = Task(
-    "select_unassigned_variable",
-    "csp",
-    "Return the unassigned variable with the fewest values left (MRV). Change nothing.",
-    returns=Returns.VARIABLE,
-    helpers=("is_complete", "is_consistent", "count_conflicts"),
-    is_question=True,
-)
+def _partly_assigned(shape: Shape, rng: Random) -> State:
+    problem = random_problem(shape, rng)
+    return assigned_consistently(problem, rng, rng.randint(0, 3), look_ahead=True)
 
 
 @task.cases(count=170, admit=_admit)
-def states(draw: Draw) -> Case | None:
-    return shaped(draw, _build, ShapeRange((1, 7), (2, 5), looseness=(60, 90)))
+def states(draw: Draw) -> Case:
+    shape = draw_shape(draw, sizes=(1, 7), widths=(2, 5), looseness=(60, 90))
+    return Case.of(_partly_assigned(shape, draw.random))
 
 
 @task.cases(count=130, admit=_admit)
 def ties(draw: Draw) -> Case | None:
-    return shaped(draw, _build_tied, ShapeRange((3, 7), (2, 4), looseness=(80, 97)))
+    """A many-way tie that the degree settles."""
+    shape, rng = draw_shape(draw, sizes=(3, 7), widths=(2, 4), looseness=(80, 97)), draw.random
+    for _ in range(20):
+        problem = _partly_assigned(replace(shape, ragged=rng.random() < 0.2), rng)
+        if problem.unassigned:
+            tied = _best(problem, _size)
+            if _of_highest(_unassigned_neighbors, problem, tied) != tied:
+                return Case.of(problem)
+    return None
 
 
 @task.cases(count=8, admit=_admit)
-def loners(draw: Draw) -> Case | None:
-    return shaped(draw, _build_loners, ShapeRange((2, 5), (1, 3)))
+def loners(draw: Draw) -> Case:
+    """The variables that tie have no neighbors, so the highest degree among them is 0."""
+    shape, rng = draw_shape(draw, sizes=(2, 5), widths=(1, 3)), draw.random
+    order = rng.sample(range(shape.size), shape.size)
+    linked = order[rng.randint(2, shape.size) :]
+    domains = [shape.values(shape.width + (x in linked)) for x in range(shape.size)]
+    chain = [(x, "!=", y) for x, y in pairwise(linked)]
+    return Case.of(problem_of(domains, chain, shape.names(shape.size, rng)))
 
 
 @task.cases(count=6, admit=_admit)
-def zero_wins(draw: Draw) -> Case | None:
-    return shaped(draw, _build_zero_wins, ShapeRange(sizes=(3, 5)))
+def zero_wins(draw: Draw) -> Case:
+    """The only right answer is called 0, and has rivals on both sides."""
+    shape, rng = draw_shape(draw, sizes=(3, 5)), draw.random
+    names = rng.sample(range(1, shape.size), shape.size - 1)
+    names.insert(rng.randint(1, shape.size - 2), 0)
+    domains = [shape.values(shape.width + (x != 0)) for x in names]
+    chain = [(x, "!=", y) for x, y in pairwise(range(shape.size))]
+    return Case.of(problem_of(domains, chain, names))
 
 
 @task.cases(count=6, admit=_admit)
-def rising(draw: Draw) -> Case | None:
-    return shaped(draw, _build_rising, ShapeRange(sizes=(5, 7)))
+def rising(draw: Draw) -> Case:
+    """All tie, and the degree rises to the last one, so the best so far is beaten repeatedly."""
+    shape = draw_shape(draw, sizes=(5, 7))
+    size = shape.size
+    edges = [(x, "!=", y) for x, y in combinations(range(size), 2) if x + y >= size - 1]
+    domains = [shape.values(shape.width)] * size
+    return Case.of(problem_of(domains, edges, shape.names(size, draw.random)))
 
 
 @task.cases(count=1, more=4, admit=_admit)
-def wide(draw: Draw) -> Case | None:
-    return shaped(draw, _build_wide, ShapeRange(sizes=(2, 2)))
+def wide(draw: Draw) -> Case:
+    """Larger domains than the 100 or 1000 that people write for infinity."""
+    shape, rng = draw_shape(draw, sizes=(2, 2)), draw.random
+    domains = [range(1001 + extra) for extra in rng.sample(range(6), shape.size)]
+    return Case.of(problem_of(domains, names=shape.names(shape.size, rng)))
+
+
+def _hub(degree: int) -> Case:
+    """A degree so high that any sum of size and degree gets it wrong."""
+    spokes = [(0, "!=", x) for x in range(2, 2 + degree)]
+    return Case.of(problem_of([range(3), range(2), *[range(4)] * degree], spokes))
 
 
 @task.cases(count=1, admit=_admit)
@@ -221,11 +156,58 @@ def more_hubs(draw: Draw) -> Case:
 
 
 @task.check(weight=4)
-def fewest_values(call: Call) -> Finding | None:
+def fewest_values(call: Call) -> None:
     """Return an unassigned variable with the fewest values left in `csp.domain` (MRV). You may rely
     on there being one, and on the domains being forward-checked.
     """
-    return with_change(_judge_fewest, call)
+    fewest = _best(call.state, _size)
+    if call.result not in fewest:
+        with blaming_changes(call):
+            raise _fault(call.state, call.result, fewest)
+
+
+def _any_of(problem: State, variables: Collection[Label]) -> str:
+    return " or ".join(repr(x) for x in problem.variables if x in variables)
+
+
+def _fault(problem: State, x: Label, fewest: list[Label]) -> Wrong:
+    wrong, y = partial(Wrong, expected_in_words=_any_of(problem, fewest)), fewest[0]
+    if x is None:
+        detail = f"{name(y)} is unassigned, and has the fewest values left."
+        hint = "Return the variable itself, also when it is called 0 or has very many values."
+        return wrong("did not return a variable.", code="sort", detail=detail, hint=hint)
+    if problem.is_assigned(x):
+        detail = f"{pair(x, problem.assignment[x])} is assigned already."
+        hint = "An assigned variable has one value left, so it wins unless you leave it out."
+        return wrong("chose an assigned variable.", code="assigned", detail=detail, hint=hint)
+    detail = (
+        f"It chose {name(x)}, with {counted(_size(problem, x), 'value')} left, "
+        f"but {name(y)} has only {_size(problem, y)}."
+    )
+    hint = "The number of values left comes first. Degree only settles ties."
+    return wrong("did not choose the smallest domain.", code="size", detail=detail, hint=hint)
+
+
+def _require_highest_degree(rule: str, problem: State, x: Label) -> None:
+    tied = _best(problem, _size)
+    if x not in tied or len(tied) == 1:
+        return  # the core check's business
+    reasons, legal = [], set()
+    for what, degree in _DEGREES[rule].items():
+        winners = _of_highest(degree, problem, tied)
+        if x in winners:
+            return
+        legal.update(winners)
+        y = winners[0]
+        score = f"{degree(problem, x)} against {degree(problem, y)}"
+        reasons.append(f"fewer {what} than {name(y)} ({score})")
+    raise Wrong(
+        "broke a tie the wrong way.",
+        code="tie",
+        detail=f"{name(x)} ties on values left, but has {listing(reasons)}.",
+        hint="Among the variables with the fewest values, take one with the most neighbors.",
+        expected_in_words=_any_of(problem, legal),
+    )
 
 
 def _tie_break(rule: str) -> None:
@@ -235,21 +217,29 @@ def _tie_break(rule: str) -> None:
     )
 
     @task.check(weight=2, title="Tie-break", demands=demands, only_if=("degree_rule", rule))
-    def tie_break(call: Call) -> Finding | None:
-        return _judge_tie(rule, call.case, call.seen)
+    def tie_break(call: Call) -> None:
+        _require_highest_degree(rule, call.state, call.result)
 
 
 for rule in ("either", "all", "unassigned"):
     _tie_break(rule)
-no_side_effects(task)
-task.parts += (ORDINARY, EDGE_CASES)
+add_side_effect_check(task)
+
+
+def _picks_smallest(*keys: Key) -> Fits:
+    def agrees(key: Key, call: Call) -> bool:
+        return call.result in _best(call.state, key)
+
+    return explained_by(task, *(partial(agrees, key) for key in keys))
+
+
 task.recognizes(
     Mistake(
         "select_unassigned_variable.ignores-domains",
         "fewest_values",
         "Takes the first unassigned variable",
         "MRV fails early by trying the most cramped variable first. Compare the domains.",
-        _picks_smallest(lambda case, x: x),
+        _picks_smallest(State.place),
     ),
     Mistake(
         "select_unassigned_variable.degree-first",
@@ -257,8 +247,8 @@ task.recognizes(
         "Lets degree outrank the values left",
         "Degree only decides between variables that have equally few values.",
         _picks_smallest(
-            lambda case, x: -_all_neighbors(case, x),
-            lambda case, x: -_unassigned_neighbors(case, x),
+            lambda problem, x: -_all_neighbors(problem, x),
+            lambda problem, x: -_unassigned_neighbors(problem, x),
         ),
     ),
     Mistake(
@@ -266,14 +256,14 @@ task.recognizes(
         "fewest_values",
         "Counts the initial values",
         "The R in MRV is for remaining: pruning must change the choice.",
-        _picks_smallest(lambda case, x: len(case.problem.domains[x])),
+        _picks_smallest(lambda problem, x: len(problem.initial_domain(x))),
     ),
     Mistake(
         "select_unassigned_variable.most-values",
         "fewest_values",
         "Takes the most values left",
         "The M in MRV is for minimum. Which way does your comparison point?",
-        _picks_smallest(lambda case, x: -_size(case, x)),
+        _picks_smallest(lambda problem, x: -_size(problem, x)),
     ),
     Mistake(
         "select_unassigned_variable.estimates",
@@ -281,9 +271,9 @@ task.recognizes(
         "Estimates the values left from the assigned neighbors",
         "A neighbor may rule out no value, or several. The domain knows how many are left.",
         _picks_smallest(
-            lambda case, x: (
-                len(case.problem.domains[x])
-                - (_all_neighbors(case, x) - _unassigned_neighbors(case, x))
+            lambda problem, x: (
+                len(problem.initial_domain(x))
+                - (_all_neighbors(problem, x) - _unassigned_neighbors(problem, x))
             )
         ),
     ),
@@ -293,9 +283,9 @@ task.recognizes(
         "The degree has no effect on ties",
         "You always take the first or the last of the tied. Is the degree ever compared?",
         _picks_smallest(
-            lambda case, x: (_size(case, x), x),
-            lambda case, x: (_size(case, x), -x),
-            lambda case, x: (_size(case, x), case.problem.variables[x]),
+            lambda problem, x: (_size(problem, x), problem.place(x)),
+            lambda problem, x: (_size(problem, x), -problem.place(x)),
+            lambda problem, x: (_size(problem, x), x),
         ),
     ),
     Mistake(
@@ -303,7 +293,7 @@ task.recognizes(
         "tie_break",
         "Takes the lowest degree",
         "You want few values but many neighbors, so the two compare in opposite directions.",
-        _picks_smallest(*(partial(_size_then, d, 1) for d in DEGREES["either"].values())),
+        _picks_smallest(*(partial(_size_then, d, 1) for d in _DEGREES["either"].values())),
     ),
 )
-blame_changes(task)
+name_changes(task)

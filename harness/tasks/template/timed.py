@@ -1,7 +1,8 @@
 """The tasks that time a search on the instance files that the assignment lists."""
 
-from harness.checks.task import Kind, Task
-from harness.tasks.template import backtracking_search, mac_search, min_conflicts
+from cspgrade import Kind, Task
+
+from . import backtracking_search, mac_search, min_conflicts
 
 TASKS = [
     Task(task_id, "", f"Time {search.id}.", kind=Kind.TIMED, times=search)

@@ -1,102 +1,22 @@
 """ac3: arc consistency from a work list."""
 
-from dataclasses import replace
-from random import Random
+from cspgrade import Call, Case, Draw, Mistake, Returns, Task, Watch, Wrong, fails_only_by
+from cspgrade.cases import (
+    add_propagation_cases,
+    draw_shape,
+    ladder_after_many_arcs,
+    pruned_at_random,
+    random_problem,
+)
+from cspgrade.judging import BY_CONSTRAINTS, require_fixpoint
+from cspgrade.mistakes import name_missed_wipe_out, passes
+from cspgrade.steps import ONE_PASS_READS, arc_visits, require_own_work, with_bystanders
+from cspgrade.wording import listing, name
 
-from harness.checks.building.propagation import build_many_arcs, propagation_cases
-from harness.checks.building.shapes import (
-    Shape,
-    ShapeRange,
-    pruned,
-    shaped,
-)
-from harness.checks.call import Call
-from harness.checks.case import Case
-from harness.checks.judging.fixpoint import (
-    ONE_PASS_READS,
-    SPREAD_HINT,
-    handed_over,
-    has_bystanders,
-    judge_fixpoint,
-    misses_wipe_out,
-)
-from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.judging.states import assigned_agree
-from harness.checks.model import (
-    Finding,
-    Mistake,
-    explained_by,
-    fails_only_by,
-)
-from harness.checks.observation import Observation
-from harness.checks.task import Draw, Task
-from harness.common.text import listing
-from harness.problems.definitions import closure, inconsistent_arcs, narrowed, replaced
-from harness.problems.problem import members
-from harness.sandbox.inside.calls_format import Returns, Watch
-from harness.tasks.template.ac3.mistakes import (
-    never_requeues,
-    one_direction,
-    only_forward_checks,
-    requeues_outward,
-)
-from harness.tasks.template.ac3.relay_cases import build_cascade, build_relay
+from .mistakes import never_requeues, one_direction, only_forward_checks, requeues_outward
+from .relay_cases import build_cascade, build_relay
 
 MAX_REPEATS = 8  # one pass needs 2; the rest is room for duplicates, and a sweeper needs 14
-
-
-def _build_with_arcs(shape: Shape, rng: Random) -> Case | None:
-    case = pruned(shape.problem(rng), rng)
-    problem, style = case.problem, rng.choice(("after a choice",) * 3 + ("needed", "none"))
-    if style == "none":
-        return replace(case, arcs=())
-    if style == "needed":
-        arcs = inconsistent_arcs(problem, case.masks)
-        arcs += rng.sample(problem.arcs(), min(len(problem.arcs()), rng.randint(0, 2)))
-        return replace(case, arcs=tuple(rng.sample(arcs, len(arcs))))
-    if (masks := closure(problem, case.masks)) is None:
-        return None
-    x = max(rng.sample(range(shape.size), 2), key=lambda x: masks[x].bit_count())
-    picks = replaced(case.picks, x, rng.choice(members(masks[x])))
-    toward_x = tuple((y, x) for y in problem.supports[x])
-    return Case(problem, narrowed(masks, picks), picks, arcs=toward_x)
-
-
-def _lists_every_inconsistent_arc(case: Case) -> Case | None:
-    complete = not case.arcs or set(inconsistent_arcs(case.problem, case.masks)) <= set(case.arcs)
-    return case if complete and assigned_agree(case) else None
-
-
-def _judge_arcs(case: Case, seen: Observation) -> Finding | None:
-    if case.arcs:
-        return judge_fixpoint(case, seen)
-    if seen.value and (seen.masks, seen.picks) == (case.masks, case.picks):
-        return None
-    return Finding(
-        "empty-list",
-        "mishandled an empty list of arcs.",
-        "With arcs=[] there is nothing to revise: nothing changes, and the result is true.",
-        "None and [] mean different things here.",
-        "True",
-        case.masks,
-    )
-
-
-def _judge_work_list(case: Case, seen: Observation) -> Finding | None:
-    repeats = seen.counts.get("repeats", 0)
-    if repeats <= MAX_REPEATS:
-        if seen.counts.get("reads", 0) >= ONE_PASS_READS.start and seen.counts.get("live"):
-            return None
-        return handed_over(seen, "ac1", "repeats", "AC-3 keeps a list of the arcs to look at.")
-    return Finding(
-        "repeats",
-        "looked again at arcs that nothing had affected.",
-        f"{listing(map(case.name, case.watched))} never lose a value, yet one pair of their "
-        f"values was checked {repeats} times. The limit is {MAX_REPEATS}.",
-        "When xi loses a value, only arcs that point at xi can have lost a support.",
-        marked=tuple(a for a in case.problem.arcs() if set(a) <= set(case.watched)),
-    )
-
 
 task = Task(
     "ac3",
@@ -105,72 +25,120 @@ task = Task(
     returns=Returns.TRUTH,
     helpers=("revise",),
 )
-
-
-ordinary, ladders = propagation_cases(task)
+task.parts += BY_CONSTRAINTS
+task.is_another_algorithm = lambda failed: "work_list" in failed
+ordinary, ladders = add_propagation_cases(task)
 
 
 @task.cases(count=1, more=4)
-def many_arcs(draw: Draw) -> Case | None:
-    return shaped(draw, build_many_arcs, ShapeRange(sizes=(3, 3)))
+def many_arcs(draw: Draw) -> Case:
+    return ladder_after_many_arcs(draw)
 
 
 @task.cases(count=24, watch=Watch.ARC_VISITS)
-def relays(draw: Draw) -> Case | None:
-    return shaped(draw, build_relay, ShapeRange())
+def relays(draw: Draw) -> Case:
+    return build_relay(draw_shape(draw), draw.random)
 
 
 @task.cases(count=6)
-def cascades(draw: Draw) -> Case | None:
-    return shaped(draw, build_cascade, ShapeRange())
+def cascades(draw: Draw) -> Case:
+    return build_cascade(draw_shape(draw), draw.random)
+
+
+def _lists_every_inconsistent_arc(case: Case) -> Case | None:
+    problem, (listed,) = case.state, case.arguments()
+    complete = not listed or set(problem.inconsistent_arcs()) <= set(listed)
+    return case if complete and not problem.clashes() else None
 
 
 @task.cases(count=150, name="arcs", admit=_lists_every_inconsistent_arc)
 def with_arcs(draw: Draw) -> Case | None:
-    return shaped(draw, _build_with_arcs, ShapeRange((2, 6), (3, 5), looseness=(45, 75)))
+    shape, rng = draw_shape(draw, sizes=(2, 6), widths=(3, 5), looseness=(45, 75)), draw.random
+    problem = pruned_at_random(random_problem(shape, rng), rng)
+    style = rng.choice(("after a choice",) * 3 + ("needed", "none"))
+    if style == "none":
+        return Case.of(problem, arcs=[])
+    if style == "needed":
+        listed = problem.inconsistent_arcs()
+        listed += rng.sample(problem.arcs(), min(len(problem.arcs()), rng.randint(0, 2)))
+        return Case.of(problem, arcs=rng.sample(listed, len(listed)))
+    if (consistent := problem.arc_consistent()) is None:
+        return None
+    x = max(rng.sample(problem.variables, 2), key=lambda x: len(consistent.domain(x)))
+    chosen = consistent.assigned({x: rng.choice(list(consistent.domain(x)))})
+    return Case.of(chosen, arcs=[(y, x) for y in problem.neighbors(x)])
 
 
 @task.check(
     weight=8, title="Right fixpoint", cases=[ordinary, ladders, many_arcs, relays, cascades]
 )
-def fixpoint(call: Call) -> Finding | None:
+def fixpoint(call: Call) -> None:
     """Called without `arcs`, give the same result and the same domains as `ac1`."""
-    return judge_fixpoint(call.case, call.seen)
+    require_fixpoint(call)
 
 
 @task.check(weight=2, title="The arcs argument", cases=[with_arcs])
-def arcs(call: Call) -> Finding | None:
+def arcs(call: Call) -> None:
     """Start from these arcs: `None` means all, and `[]` means none, so that nothing changes and the
     result is true. `(xi, xj)` means: revise `xi` against `xj`. The grader passes a list, which you
     may consume. Unless it is empty, the grader has put every arc that is not yet consistent into
     it.
     """
-    return _judge_arcs(call.case, call.seen)
+    (listed,) = call.asked
+    if listed:
+        require_fixpoint(call)
+    elif not call.result or call.state_after != call.state:
+        raise Wrong(
+            "mishandled an empty list of arcs.",
+            code="empty-list",
+            detail="With arcs=[] there is nothing to revise: nothing changes, and the result is "
+            "true.",
+            hint="None and [] mean different things here.",
+            expected=True,
+            domains=call.state,
+        )
+
+
+@task.mistake("Both None and [] are false in Python. How can you test for None alone?")
+def empty_means_all(call: Call) -> bool:
+    """Takes [] for all arcs."""
+    return passes(require_fixpoint, call)
 
 
 @task.check(
     weight=2,
     cases=[ladders],
-    admit=has_bystanders,
+    admit=with_bystanders,
     demands=(
         "Look again only at arcs that a change can affect. A queue, a stack or a set is fine, "
         "and so are duplicates and re-adding both directions. The bound: between two variables "
         f"that never lose a value, no pair of values is checked more than {MAX_REPEATS} times."
     ),
 )
-def work_list(call: Call) -> Finding | None:
-    return _judge_work_list(call.case, call.seen)
+def work_list(call: Call) -> None:
+    visits = arc_visits(call)
+    if visits.repeats > MAX_REPEATS:
+        raise Wrong(
+            "looked again at arcs that nothing had affected.",
+            code="repeats",
+            detail=f"{listing(map(name, visits.watched))} never lose a value, yet one pair of "
+            f"their values was checked {visits.repeats} times. The limit is {MAX_REPEATS}.",
+            hint="When xi loses a value, only arcs that point at xi can have lost a support.",
+            marked=[arc for arc in call.state.arcs() if set(arc) <= set(visits.watched)],
+        )
+    if visits.reads < ONE_PASS_READS.start or not visits.is_live:
+        hint = "AC-3 keeps a list of the arcs to look at."
+        require_own_work(call, "ac1", code="repeats", hint=hint)
 
 
-task.parts += BY_CONSTRAINTS
-task.is_another_algorithm = lambda failed: "work_list" in failed
+name_missed_wipe_out(task)
 task.recognizes(
-    misses_wipe_out("ac3"),
     Mistake(
         "ac3.never-requeues",
         "fixpoint",
         "Never looks at an arc again",
-        "A value that goes may have been another value's only support. " + SPREAD_HINT,
+        "A value that goes may have been another value's only support. "
+        "When a domain shrinks, which arcs need another look?",
         never_requeues,
     ),
     Mistake(
@@ -193,13 +161,6 @@ task.recognizes(
         "Only prunes against assigned variables",
         "An unassigned neighbor can fail to support a value too, with all that it has left.",
         only_forward_checks,
-    ),
-    Mistake(
-        "ac3.empty-means-all",
-        "arcs",
-        "Takes [] for all arcs",
-        "Both None and [] are false in Python. How can you test for None alone?",
-        explained_by(lambda case, seen: judge_fixpoint(case, seen) is None),
     ),
     Mistake(
         "ac3.sweeps",

@@ -4,42 +4,39 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import product
 
-from harness.checks.case import Case
-from harness.checks.judging.fixpoint import ends_like, sweep
-from harness.checks.model import (
-    Trial,
-    explained_by,
-    fails_only_by,
-)
-from harness.problems.definitions import inconsistent_arcs
-from harness.tasks.template.ac3.relay_cases import RELAY, SIZE
+from cspgrade import State, Trial, fails_only_by
+from cspgrade.mistakes import ends_like
+from cspgrade.steps import arc_visits
+
+from .relay_cases import RELAY, SIZE
 
 _EITHER = (True, False)
 
 
-def _one_pass(toward_assigned: bool, step: int, case: Case) -> list[int]:
-    masks = list(case.masks)
-    arcs = [(x, y) for x, y in case.problem.arcs() if case.picks[y] >= 0 or not toward_assigned]
-    sweep(case.problem, masks, arcs[::step])
-    return masks
+def _one_pass(toward_assigned: bool, step: int, problem: State) -> State:
+    arcs = [(x, y) for x, y in problem.arcs() if problem.is_assigned(y) or not toward_assigned]
+    return problem.revised(arcs[::step])
 
 
-def _outward(keep_y: bool, end: int, duplicates: bool, case: Case) -> list[int]:
+def _outward(keep_y: bool, end: int, duplicates: bool, problem: State) -> State:
     """The domains that a work list ends on if it adds the arcs that lead away from a change."""
-    masks, waiting = list(case.masks), case.problem.arcs()
-    while waiting and all(masks):
+    waiting = problem.arcs()
+    while waiting:
         x, y = waiting.pop(end)
-        if sweep(case.problem, masks, [(x, y)])[0]:
-            away = [(x, z) for z in case.problem.supports[x] if keep_y or z != y]
+        if (kept := problem.supported(x, y)) != problem.domain(x):
+            problem = problem.with_domain(x, kept)
+            if not kept:
+                break
+            away = [(x, z) for z in problem.neighbors(x) if keep_y or z != y]
             waiting += [arc for arc in away if duplicates or arc not in waiting]
-    return masks
+    return problem
 
 
-_ends_like_one_pass = explained_by(*(ends_like(partial(_one_pass, False, s)) for s in (1, -1)))
-_ends_like_outward = explained_by(
-    *(ends_like(partial(_outward, *habits)) for habits in product(_EITHER, (0, -1), _EITHER))
+_ends_like_one_pass = ends_like(*(partial(_one_pass, False, step) for step in (1, -1)))
+_ends_like_outward = ends_like(
+    *(partial(_outward, *habits) for habits in product(_EITHER, (0, -1), _EITHER))
 )
-only_forward_checks = explained_by(*(ends_like(partial(_one_pass, True, s)) for s in (1, -1)))
+only_forward_checks = ends_like(*(partial(_one_pass, True, step) for step in (1, -1)))
 
 
 def never_requeues(trials: Sequence[Trial]) -> bool:
@@ -60,14 +57,15 @@ def one_direction(trials: Sequence[Trial]) -> bool:
     """Many arcs are left inconsistent, and all run against the order of positions or of names."""
     if not fails_only_by("left", "unnoticed")(trials):
         return False
-    left = [
-        (case.problem.variables, x, y, seen.masks[y] == case.masks[y])
-        for case, seen, finding in trials
-        if finding is not None
-        for x, y in inconsistent_arcs(case.problem, seen.masks)
-    ]
-    falls = all(x > y for _, x, y, _ in left) or all(names[x] > names[y] for names, x, y, _ in left)
-    return falls and sum(never_changed for *_, never_changed in left) >= 10
+    left = [(t, x, y) for t in trials if t.code for x, y in t.state_after.inconsistent_arcs()]
+    by_position = all(t.state.place(x) > t.state.place(y) for t, x, y in left)
+    never_changed = sum(t.state_after.domain(y) == t.state.domain(y) for t, _, y in left)
+    return (by_position or all(x > y for _, x, y in left)) and never_changed >= 10
+
+
+def _pruned_the_relay(trial: Trial) -> bool:
+    relay = trial.state.variables[RELAY]
+    return trial.state_after.domain(relay) != trial.state.domain(relay)
 
 
 def _looks_outward_again(trials: Sequence[Trial]) -> bool | None:
@@ -75,14 +73,12 @@ def _looks_outward_again(trials: Sequence[Trial]) -> bool | None:
 
     Arcs that nothing affects, in the other watched cases, give the count for a single look.
     """
-    watched = [trial for trial in trials if trial.case.watched and trial.seen.counts.get("live")]
-    single = [seen.counts.get("repeats", 0) for c, seen, _ in watched if c.problem.size > SIZE]
-    spared = [
-        seen.counts.get("repeats", 0)
-        for case, seen, finding in watched
-        if case.problem.size == SIZE
-        and finding is not None
-        and finding.code == "left"
-        and seen.masks[RELAY] != case.masks[RELAY]
-    ]
+    single, spared = [], []
+    for trial in trials:
+        visits, size = arc_visits(trial), len(trial.state.variables)
+        if visits.watched and visits.is_live:
+            if size > SIZE:
+                single.append(visits.repeats)
+            elif size == SIZE and trial.code == "left" and _pruned_the_relay(trial):
+                spared.append(visits.repeats)
     return max(spared) > max(single) if single and spared else None

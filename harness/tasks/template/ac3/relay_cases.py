@@ -7,10 +7,8 @@ from dataclasses import replace
 from itertools import permutations
 from random import Random
 
-from harness.checks.building.shapes import Shape
-from harness.checks.case import Case
-from harness.problems.problem import Problem
-from harness.problems.rules import Constraint
+from cspgrade import Case
+from cspgrade.cases import Constraint, Shape, problem_of
 
 SIZE, RELAY = 3, 1
 
@@ -19,14 +17,14 @@ def build_relay(shape: Shape, rng: Random) -> Case:
     """The leaf comes first or last, so that a queue, or else a stack, meets it too early."""
     leaf, source = rng.sample((0, 2), 2)
     # The first values of relay and leaf clash and stay, so every revision asks about that pair.
-    constraints = {
-        leaf: (RELAY, leaf, "table", (0b010, 0b001, 0b100)),
-        source: (RELAY, source, "table", (0b111, 0b111, 0)),
+    constraints: dict[int, Constraint] = {
+        leaf: (RELAY, [{1}, {0}, {2}], leaf),
+        source: (RELAY, [{0, 1, 2}, {0, 1, 2}, set()], source),
     }
-    domains = tuple(tuple(rng.sample(shape.values(5), 3)) for _ in range(SIZE))
+    domains = [rng.sample(shape.values(5), 3) for _ in range(SIZE)]
     names = replace(shape, ragged=True).names(2 * SIZE, rng)[:SIZE]
-    problem = Problem(names, domains, (constraints[0], constraints[2]))
-    return Case.fresh(problem, watched=(RELAY, leaf))
+    problem = problem_of(domains, [constraints[0], constraints[2]], names)
+    return Case.of(problem, watched=[names[RELAY], names[leaf]])
 
 
 def build_cascade(shape: Shape, rng: Random) -> Case:
@@ -39,11 +37,11 @@ def build_cascade(shape: Shape, rng: Random) -> Case:
     for order in permutations(("source", "relay", "leaf")):
         roles = [role for role in order for _ in range(1 + (role == "leaf"))]
         source, relay, first_leaf = (size + roles.index(r) for r in ("source", "relay", "leaf"))
-        constraints += [(0, source, "!=", ()), (source, relay, "==", ())]
+        constraints += [(0, "!=", source), (source, "==", relay)]
         for leaf in (first_leaf, first_leaf + 1):
-            constraints += [(relay, leaf, "==", ()), (source, leaf, "table", (0b11, 0b11))]
+            constraints += [(relay, "==", leaf), (source, [{0, 1}, {0, 1}], leaf)]
         size += len(roles)
     rng.shuffle(constraints)
-    values = tuple(shape.values(2))
-    domains = ((rng.choice(values),), *[values] * (size - 1))
-    return Case.fresh(Problem(shape.names(size, rng), domains, tuple(constraints)))
+    values = shape.values(2)
+    domains = [[rng.choice(values)], *[values] * (size - 1)]
+    return Case.of(problem_of(domains, constraints, shape.names(size, rng)))

@@ -1,90 +1,102 @@
 """Recognizing the ways in which a MAC search goes wrong."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from harness.checks.case import Case
-from harness.checks.judging.search_tree import Node, is_unpruned, nodes
-from harness.checks.model import (
-    Trial,
-    fails_only_by,
-)
-from harness.checks.observation import Observation
-from harness.problems.definitions import (
-    forward_checked,
-    narrowed,
-    replaced,
-    solution_within,
-)
-from harness.problems.problem import Masks
-from harness.tasks.template.mac_search.method import IF_CONSISTENT
+from cspgrade import Label, State, Trial, fails_only_by
+from cspgrade.steps import POOR_IF_CONSISTENT, Choice, choices
+
+_only_chooses_poorly = fails_only_by("mrv", "lcv", POOR_IF_CONSISTENT)
 
 
-def _retries(seen: Observation) -> Iterator[tuple[Node, Node]]:
+def _place(choice: Choice) -> object:
+    """The same for all tries of one variable under one assignment."""
+    return choice.variable, *choice.state.assignment.items()
+
+
+def _others(choice: Choice) -> list[Label]:
+    return [y for y in choice.state.variables if y != choice.variable]
+
+
+def _retries(trials: Sequence[Trial]) -> Iterator[tuple[Choice, Choice]]:
     """Each two tries of one variable at one place."""
-    previous: dict[tuple[object, int], Node] = {}
-    for node in nodes(seen):
-        if (earlier := previous.get((node.base, node.variable))) is not None:
-            yield earlier, node
-        previous[node.base, node.variable] = node
+    for trial in trials:
+        previous: dict[object, Choice] = {}
+        for choice in choices(trial):
+            if (earlier := previous.get(place := _place(choice))) is not None:
+                yield earlier, choice
+            previous[place] = choice
+
+
+def _regains_values(trials: Sequence[Trial]) -> bool:
+    return any(
+        second.state.domain(y) - first.state.domain(y)
+        for first, second in _retries(trials)
+        for y in _others(first)
+    )
 
 
 def keeps_prunings(trials: Sequence[Trial]) -> bool:
     """Some retry started without values that the first try had, and lost a solution by that."""
-    for case, seen, _ in [] if _regains_values(trials) else trials:
-        for first, second in _retries(seen):
-            x, rest = first.variable, first.masks[first.variable] & ~(1 << first.value)
-            for y, (had, has) in enumerate(zip(first.masks, second.masks)):
-                without = replaced(replaced(first.masks, x, rest), y, had & ~has)
-                if y != x and had & ~has and solution_within(case.problem, without):
-                    return True
+    if _regains_values(trials):
+        return False
+    for first, second in _retries(trials):
+        x, a, before = first
+        untried = before.with_domain(x, before.domain(x) - {a})
+        for y in _others(first):
+            lost = before.domain(y) - second.state.domain(y)
+            if lost and untried.with_domain(y, lost).is_solvable():
+                return True
     return False
-
-
-def _regains_values(trials: Sequence[Trial]) -> bool:
-    retries = [pair for trial in trials for pair in _retries(trial.seen)]
-    return any(
-        second.masks[y] & ~first.masks[y]
-        for first, second in retries
-        for y in range(len(first.masks))
-        if y != first.variable
-    )
 
 
 def restores_too_much(trials: Sequence[Trial]) -> bool:
     """Every retry starts from the initial domains of the unassigned variables."""
     return _regains_values(trials) and all(
-        second.masks[y] == case.masks[y]
-        for case, seen, _ in trials
-        for _, second in _retries(seen)
-        for y, a in enumerate(second.base)
-        if a < 0 and y != second.variable
+        second.state.domain(y) == second.state.initial_domain(y)
+        for _, second in _retries(trials)
+        for y in second.state.unassigned
+        if y != second.variable
     )
 
 
 def never_prunes(trials: Sequence[Trial]) -> bool:
-    untouched = (is_unpruned(case, node) for case, seen, _ in trials for node in nodes(seen))
-    return fails_only_by("unpruned")(trials) and all(untouched)
+    def is_unpruned(start: State, choice: Choice) -> bool:
+        untouched = start.assigned(choice.state.assignment)
+        return all(choice.state.domain(y) == untouched.domain(y) for y in _others(choice))
+
+    return fails_only_by("unpruned")(trials) and all(
+        is_unpruned(trial.state, choice) for trial in trials for choice in choices(trial)
+    )
 
 
 def only_forward_checks(trials: Sequence[Trial]) -> bool:
-    def expected(case: Case, node: Node) -> Masks:
-        masks = narrowed(case.masks, node.base)
-        for x, a in enumerate(node.base):
-            masks = masks if a < 0 else forward_checked(case.problem, masks, node.base, x)
-        return masks
+    def is_as_expected(start: State, choice: Choice) -> bool:
+        expected = start.assigned(choice.state.assignment)
+        for x in choice.state.assignment:
+            expected = expected.forward_checked(x)
+        return choice.state.has_domains_of(expected)
 
-    states = [(trial.case, node) for trial in trials for node in nodes(trial.seen)]
-    return bool(states) and all(node.masks == expected(case, node) for case, node in states)
+    return any(map(choices, trials)) and all(
+        is_as_expected(trial.state, choice) for trial in trials for choice in choices(trial)
+    )
 
 
-def always(test: Callable[[Node], bool]) -> Callable[[Sequence[Trial]], bool]:
-    """Fits if the test holds wherever a variable with several values is first tried."""
+def _first_tries(trials: Sequence[Trial]) -> Iterator[Choice]:
+    """Wherever a variable with several values is first tried."""
+    for trial in trials:
+        firsts = {_place(choice): choice for choice in reversed(choices(trial))}
+        yield from (one for one in firsts.values() if len(one.state.domain(one.variable)) > 1)
 
-    def first_tries(seen: Observation) -> list[Node]:
-        firsts = {(node.base, node.variable): node for node in reversed(nodes(seen))}
-        return [node for node in firsts.values() if node.masks[node.variable].bit_count() > 1]
 
-    return lambda trials: (
-        fails_only_by("mrv", "lcv", IF_CONSISTENT)(trials)
-        and all(test(node) for trial in trials for node in first_tries(trial.seen))
+def ignores_mrv(trials: Sequence[Trial]) -> bool:
+    return _only_chooses_poorly(trials) and all(
+        len(problem.domain(y)) == 1
+        for x, _, problem in _first_tries(trials)
+        for y in problem.variables[: problem.place(x)]
+    )
+
+
+def ignores_lcv(trials: Sequence[Trial]) -> bool:
+    return _only_chooses_poorly(trials) and all(
+        a == next(iter(problem.domain(x))) for x, a, problem in _first_tries(trials)
     )

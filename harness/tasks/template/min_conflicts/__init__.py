@@ -1,31 +1,28 @@
 """min_conflicts: local search that repairs a full assignment."""
 
 from collections.abc import Sequence
-from functools import partial
 
-from harness.checks.building.shapes import (
-    MIXES,
-    ShapeRange,
-    shaped,
-)
-from harness.checks.call import Call
-from harness.checks.case import Case
-from harness.checks.judging.parts import BY_CONSTRAINTS
-from harness.checks.judging.search_tree import HIDDEN, keeps_choices_to_itself
-from harness.checks.judging.solutions import judge_search
-from harness.checks.model import (
-    Finding,
+from cspgrade import (
+    Call,
+    Case,
+    Draw,
+    Groups,
     Mistake,
     OnTimeout,
+    Returns,
+    Task,
     Trial,
+    Watch,
     fails_only_by,
 )
-from harness.checks.task import Draw, Groups, Task
-from harness.sandbox.inside.calls_format import Returns, Watch
-from harness.sandbox.replies import TIME_KINDS
-from harness.tasks.template.min_conflicts import bookkeeping, landscapes
-from harness.tasks.template.min_conflicts.escapes import judge_escape, tally_escapes
-from harness.tasks.template.min_conflicts.landscapes import (
+from cspgrade.cases import draw_shape
+from cspgrade.judging import BY_CONSTRAINTS, require_solution
+from cspgrade.mistakes import name_hidden_choices
+from cspgrade.steps import HIDDEN, LocalRun
+
+from . import bookkeeping, landscapes
+from .escapes import require_escape, tally_escapes
+from .landscapes import (
     AMPLE_STEPS,
     BRIEF_STEPS,
     CROWDED_SIZES,
@@ -34,32 +31,15 @@ from harness.tasks.template.min_conflicts.landscapes import (
     TRAP_COUNT,
     TRAP_SIZES,
 )
-from harness.tasks.template.min_conflicts.move_quality import (
-    LEGAL_NOISE,
-    MARGIN,
-    habit_mistake,
-    judge_moves,
-    tally_moves,
-)
-from harness.tasks.template.min_conflicts.stopping import (
+from .move_quality import LEGAL_NOISE, MARGIN, habit_mistake, require_good_moves, tally_moves
+from .stopping import (
     LEAST_GROWTH,
     STEADY_ASSIGNMENTS,
     STEP_ALLOWANCE,
-    judge_stop,
+    require_timely_stop,
     stop_mistake,
     tally_stops,
 )
-
-
-def _runs_on(trials: Sequence[Trial]) -> bool:
-    failed = [trial for trial in trials if trial.finding is not None]
-    return all(
-        seen.failure is not None
-        and seen.failure.kind in TIME_KINDS
-        and len(seen.steps) > 100 * case.max_steps
-        for case, seen, _ in failed
-    )
-
 
 task = Task(
     "min_conflicts",
@@ -69,63 +49,67 @@ task = Task(
     helpers=("is_complete", "is_consistent", "count_conflicts"),
     is_local_search=True,
 )
-
-
-_TABLES = (MIXES[0],)
+task.parts += BY_CONSTRAINTS
+_TABLES = (("table",),)
 
 
 @task.cases(count=30, admit=landscapes.admit_smooth, must_solve=True)
 def smooth(draw: Draw) -> Case | None:
-    return shaped(draw, landscapes.build_smooth, ShapeRange((1, 5), (2, 3)))
+    return landscapes.build_smooth(draw_shape(draw, sizes=(1, 5), widths=(2, 3)), draw.random)
 
 
 @task.cases(count=14, admit=landscapes.admit_unsolvable, watch=Watch.MOVES)
 def unsolvable(draw: Draw) -> Case | None:
-    return shaped(draw, landscapes.build_unsolvable, ShapeRange((2, 6), (2, 3)))
+    return landscapes.build_unsolvable(draw_shape(draw, sizes=(2, 6), widths=(2, 3)), draw.random)
 
 
 @task.cases(count=6, admit=landscapes.admit_unsolvable, watch=Watch.MOVES)
-def lopsided(draw: Draw) -> Case | None:
-    return shaped(draw, landscapes.build_lopsided, ShapeRange(LOPSIDED_SIZES))
+def lopsided(draw: Draw) -> Case:
+    return landscapes.build_lopsided(draw_shape(draw, sizes=LOPSIDED_SIZES), draw.random)
 
 
 @task.cases(count=18, watch=Watch.MOVES)
-def crowded(draw: Draw) -> Case | None:
-    return shaped(
+def crowded(draw: Draw) -> Case:
+    shape = draw_shape(
         draw,
-        landscapes.build_crowded,
-        ShapeRange(CROWDED_SIZES, (12, 12), ("complete",), _TABLES, (30, 40)),
+        sizes=CROWDED_SIZES,
+        widths=(12, 12),
+        graphs=("complete",),
+        mixes=_TABLES,
+        looseness=(30, 40),
     )
+    return landscapes.build_crowded(shape, draw.random)
 
 
 @task.cases(count=TRAP_COUNT, admit=landscapes.admit_solvable, watch=Watch.MOVES)
 def traps(draw: Draw) -> Case | None:
-    return shaped(
-        draw,
-        landscapes.build_trap,
-        ShapeRange(TRAP_SIZES, (3, 3), ("ring", "sparse", "dense"), _TABLES, (45, 70)),
+    graphs = ("ring", "sparse", "dense")
+    shape = draw_shape(
+        draw, sizes=TRAP_SIZES, widths=(3, 3), graphs=graphs, mixes=_TABLES, looseness=(45, 70)
     )
+    return landscapes.build_trap(shape, draw.random)
 
 
 @task.cases(count=8, admit=bookkeeping.admit_couples, must_solve=True)
-def couples(draw: Draw) -> Case | None:
-    return shaped(draw, bookkeeping.build_couples, ShapeRange((10, 10), (3, 3)))
+def couples(draw: Draw) -> Case:
+    return bookkeeping.build_couples(draw_shape(draw, sizes=(10, 10), widths=(3, 3)), draw.random)
 
 
 @task.cases(count=10)
-def leftovers(draw: Draw) -> Case | None:
-    return shaped(draw, bookkeeping.build_leftover, ShapeRange(widths=(8, 10)))
+def leftovers(draw: Draw) -> Case:
+    return bookkeeping.build_leftover(draw_shape(draw, widths=(8, 10)), draw.random)
 
 
 @task.cases(count=7)
-def strangers(draw: Draw) -> Case | None:
-    return shaped(draw, bookkeeping.build_strangers, ShapeRange())
+def strangers(draw: Draw) -> Case:
+    return bookkeeping.build_strangers(draw_shape(draw), draw.random)
 
 
 @task.cases(count=1, admit=landscapes.admit_unsolvable, watch=Watch.MOVES)
-def long_run(draw: Draw) -> Case | None:
+def long_run(draw: Draw) -> Case:
     """Enough steps that overrunning them shows beyond any allowance for restarts."""
-    return shaped(draw, partial(landscapes.build_clique, 250), ShapeRange(LONG_RUN_SIZES, (3, 3)))
+    shape = draw_shape(draw, sizes=LONG_RUN_SIZES, widths=(3, 3))
+    return landscapes.build_clique(250, shape, draw.random)
 
 
 def _endurance(steps: int) -> Groups:
@@ -136,8 +120,9 @@ def _endurance(steps: int) -> Groups:
         watch=Watch.WORK,
         on_timeout=OnTimeout.SKIP,
     )
-    def endure(draw: Draw) -> Case | None:
-        return shaped(draw, partial(landscapes.build_clique, steps), ShapeRange((3, 3), (2, 2)))
+    def endure(draw: Draw) -> Case:
+        shape = draw_shape(draw, sizes=(3, 3), widths=(2, 2))
+        return landscapes.build_clique(steps, shape, draw.random)
 
     return endure
 
@@ -150,19 +135,17 @@ endurance = _endurance(BRIEF_STEPS) + _endurance(AMPLE_STEPS)
     title="Right answers",
     cases=[smooth, unsolvable, lopsided, crowded, traps, couples, leftovers, strangers],
 )
-def solution(call: Call) -> Finding | None:
+def solution(call: Call) -> None:
     """Start from a full assignment, random or greedy, and repair it with values from
     `initial_domain`. A repair, or step, gives one variable a value, perhaps the one it had. Return
     a solution, or `None` after `max_steps` repairs. Use `rng` or the `random` module. The textbook
     version passes this first check.
     """
-    if call.seen.value is False and not (call.group and call.group.must_solve):
-        return None  # on the other problems, giving up is no wrong answer
     hint = (
         "No local minimum is in the way here. Do you take values from initial_domain, "
         "and notice when no conflict is left?"
     )
-    return judge_search(call.case, call.seen, hint, may_give_up=True)
+    require_solution(call, hint, may_give_up=True)
 
 
 @task.check(
@@ -182,8 +165,8 @@ def solution(call: Call) -> Finding | None:
         "two restarts, make three repairs or more on average."
     ),
 )
-def moves(call: Call) -> Finding | None:
-    return judge_moves(call.case, call.seen)
+def moves(call: Call) -> None:
+    require_good_moves(call)
 
 
 @task.check(
@@ -198,8 +181,8 @@ def moves(call: Call) -> Finding | None:
         f"often in {AMPLE_STEPS}."
     ),
 )
-def stops(call: Call) -> Finding | None:
-    return judge_stop(call.case, call.seen)
+def stops(call: Call) -> None:
+    require_timely_stop(call)
 
 
 @task.check(
@@ -218,15 +201,19 @@ def stops(call: Call) -> Finding | None:
         "move that adds conflicts."
     ),
 )
-def escapes(call: Call) -> Finding | None:
-    return judge_escape(call.case, call.seen)
+def escapes(call: Call) -> None:
+    require_escape(call)
 
 
-task.parts += BY_CONSTRAINTS
+def _runs_on(trials: Sequence[Trial]) -> bool:
+    failed = [LocalRun(trial) for trial in trials if trial.code]
+    return all(run.ran_out_of_time() and run.recorded_steps > 100 * run.max_steps for run in failed)
+
+
 _NO_LOCAL_SEARCH = (HIDDEN, "not-local", "no-repairs", "restarts")
 task.is_another_algorithm = lambda failed: failed.get("moves") in _NO_LOCAL_SEARCH
+name_hidden_choices(task, "moves", "stops", "escapes")
 task.recognizes(
-    *(keeps_choices_to_itself("min_conflicts", name) for name in ("moves", "stops", "escapes")),
     Mistake(
         "min_conflicts.never-stops",
         "solution",

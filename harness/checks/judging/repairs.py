@@ -14,6 +14,7 @@ from harness.checks.observation import Observation
 from harness.common.text import counted
 from harness.problems.definitions import conflict_counts, replaced
 from harness.problems.problem import UNASSIGNED, Picks
+from harness.sandbox.inside.calls_format import MAX_STEPS
 
 RESTART_CHANGES = 3  # a pass over all variables that changes this many is a restart
 
@@ -129,6 +130,16 @@ def not_local(case: Case, seen: Observation) -> Finding | None:
 
 def conflict_total(case: Case, picks: Picks) -> int:
     return len({frozenset(constraint[:2]) for constraint in case.problem.clashes(picks)})
+
+
+def tried_to_escape(case: Case, seen: Observation) -> bool:
+    """Whether it ever started afresh, or went to an assignment with more conflicts."""
+    path = [picks for *_, picks in states(seen)]
+    return len(seen.steps) >= MAX_STEPS or any(
+        min(after) < 0 or conflict_total(case, after) > conflict_total(case, before)
+        for before, after in set(pairwise(path))
+        if min(before) >= 0
+    )
 
 
 def replay_of(case: Case, moves: Sequence[Move]) -> Callable[[], list[Scene]]:
