@@ -1,0 +1,19 @@
+"""Puts the value to try after the assigned ones."""
+
+MISTAKES = ["prop_FC.ignores-scope-order"]
+
+
+def prop_FC(csp, newVar=None):
+    pruned = []
+    todo = csp.get_cons_with_var(newVar) if newVar else csp.get_all_cons()
+    for con in todo:
+        if con.get_n_unasgn() == 1:
+            last = con.get_unasgn_vars()[0]
+            for d in last.cur_domain():
+                row = [v.get_assigned_value() for v in con.get_scope() if v is not last] + [d]
+                if not con.check(row):
+                    last.prune_value(d)
+                    pruned.append((last, d))
+            if last.cur_domain_size() == 0:
+                return False, pruned
+    return True, pruned
