@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import marshal
 
 from harness.assignment.frozen_cases import with_groups
 from harness.assignment.settings import Assignment
@@ -23,7 +24,9 @@ def draw(assignment: Assignment) -> bytes:
 
 
 def compiled_stand_ins(solution: str, names: tuple[str, ...]) -> bytes:
-    return stand_ins_from(solution, names).code
+    modules, _ = marshal.loads(stand_ins_from(solution, names).code)
+    code: bytes = modules["solver"]
+    return code
 
 
 def unpacked(entries: list[Entry], depth: int = 0) -> list[Entry]:
