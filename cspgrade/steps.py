@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from harness.checks.call import Call, raise_if
@@ -62,13 +62,24 @@ class Choice(NamedTuple):
     state: State  # just before it, with the other variables' assignment
 
 
-def choices(call: Call | Trial) -> list[Choice]:
+def choices(call: Call | Trial) -> Iterator[Choice]:
     """Each call of `assign` that chose something, however the search undoes or copies."""
-    problem = call.case.problem
-    return [
-        Choice(problem.variables[x], problem.domains[x][a], State(problem, masks, base))
-        for x, a, base, masks, *_ in search_tree.nodes(call.seen)
-    ]
+    return (_choice(call.case, node) for node in search_tree.nodes(call.seen))
+
+
+def tries(call: Call | Trial) -> Iterator[tuple[Choice | None, Choice]]:
+    """Each choice, after the previous try of its variable under the same assignment, if any."""
+    latest: dict[object, Choice] = {}
+    for node in search_tree.nodes(call.seen):
+        place, choice = (node.base, node.variable), _choice(call.case, node)
+        yield latest.get(place), choice
+        latest[place] = choice
+
+
+def _choice(case: Case, node: search_tree.Node) -> Choice:
+    problem, x = case.problem, node.variable
+    state = State(problem, node.masks, node.base)
+    return Choice(problem.variables[x], problem.domains[x][node.value], state)
 
 
 def require_consistent_choices(call: Call) -> None:

@@ -75,6 +75,11 @@ class State:
     def has_domains_of(self, other: State) -> bool:
         return self.masks == other.masks
 
+    def lacking_in(self, other: State) -> dict[Label, Values]:
+        """For each variable that has any, the values left here but not there."""
+        rows = zip(self.problem.variables, self.problem.domains, self.masks, other.masks)
+        return {x: Values(all_, own & ~theirs) for x, all_, own, theirs in rows if own & ~theirs}
+
     def partners(self, x: Label, a: Label, y: Label) -> Values:
         """The values left in x's neighbor y that go with x = a."""
         own, other = self._arc(x, y)

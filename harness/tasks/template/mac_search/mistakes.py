@@ -3,14 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from cspgrade import Label, State, Trial, fails_only_by
-from cspgrade.steps import POOR_IF_CONSISTENT, Choice, choices
+from cspgrade.steps import POOR_IF_CONSISTENT, Choice, choices, tries
 
 _only_chooses_poorly = fails_only_by("mrv", "lcv", POOR_IF_CONSISTENT)
-
-
-def _place(choice: Choice) -> object:
-    """The same for all tries of one variable under one assignment."""
-    return choice.variable, *choice.state.assignment.items()
 
 
 def _others(choice: Choice) -> list[Label]:
@@ -19,19 +14,13 @@ def _others(choice: Choice) -> list[Label]:
 
 def _retries(trials: Sequence[Trial]) -> Iterator[tuple[Choice, Choice]]:
     """Each two tries of one variable at one place."""
-    for trial in trials:
-        previous: dict[object, Choice] = {}
-        for choice in choices(trial):
-            if (earlier := previous.get(place := _place(choice))) is not None:
-                yield earlier, choice
-            previous[place] = choice
+    return ((first, second) for trial in trials for first, second in tries(trial) if first)
 
 
 def _regains_values(trials: Sequence[Trial]) -> bool:
     return any(
-        second.state.domain(y) - first.state.domain(y)
+        second.state.lacking_in(first.state).keys() - {first.variable}
         for first, second in _retries(trials)
-        for y in _others(first)
     )
 
 
@@ -39,12 +28,10 @@ def keeps_prunings(trials: Sequence[Trial]) -> bool:
     """Some retry started without values that the first try had, and lost a solution by that."""
     if _regains_values(trials):
         return False
-    for first, second in _retries(trials):
-        x, a, before = first
-        untried = before.with_domain(x, before.domain(x) - {a})
-        for y in _others(first):
-            lost = before.domain(y) - second.state.domain(y)
-            if lost and untried.with_domain(y, lost).is_solvable():
+    for (x, a, before), second in _retries(trials):
+        for y, lost in before.lacking_in(second.state).items():
+            untried = before.with_domain(x, before.domain(x) - {a})
+            if y != x and untried.with_domain(y, lost).is_solvable():
                 return True
     return False
 
@@ -76,16 +63,15 @@ def only_forward_checks(trials: Sequence[Trial]) -> bool:
             expected = expected.forward_checked(x)
         return choice.state.has_domains_of(expected)
 
-    return any(map(choices, trials)) and all(
+    return any(any(choices(trial)) for trial in trials) and all(
         is_as_expected(trial.state, choice) for trial in trials for choice in choices(trial)
     )
 
 
 def _first_tries(trials: Sequence[Trial]) -> Iterator[Choice]:
     """Wherever a variable with several values is first tried."""
-    for trial in trials:
-        firsts = {_place(choice): choice for choice in reversed(choices(trial))}
-        yield from (one for one in firsts.values() if len(one.state.domain(one.variable)) > 1)
+    firsts = (choice for trial in trials for earlier, choice in tries(trial) if not earlier)
+    return (one for one in firsts if len(one.state.domain(one.variable)) > 1)
 
 
 def ignores_mrv(trials: Sequence[Trial]) -> bool:
