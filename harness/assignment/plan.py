@@ -58,6 +58,11 @@ class Plan:
     finds_slips: bool = True
     solution_files: dict[str, str] = field(default_factory=dict, repr=False)  # the same, by file
 
+    @property
+    def searches(self) -> dict[object, Any]:
+        """The slips that were found for each function, for the next student who wrote the same."""
+        return self._parsed.setdefault(("searches",), {})  # type: ignore[return-value]
+
     def cases(self, task_id: str) -> dict[str, list[Any]]:
         """The task's cases, by group."""
         if task_id not in self._parsed:

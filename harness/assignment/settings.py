@@ -49,9 +49,14 @@ class Credit:
     slip: float = 0.0
     parts: bool = False
     wrong_method: float | None = None
+    max_slips: int | None = None  # with it come the further kinds of edit, and syntax errors
+    known_mistake: float = 0.0
+    programs: bool = False
 
 
-USUAL_CREDIT = Credit(slip=0.75, parts=True, wrong_method=0.25)
+USUAL_CREDIT = Credit(
+    slip=0.75, parts=True, wrong_method=0.25, max_slips=3, known_mistake=0.4, programs=True
+)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from harness.common.text import points
 from harness.results.records import Result
 
-_WORDS = {"parts": "a part", "wrong_method": "another algorithm"}
+_WORDS = {"parts": "a part", "wrong_method": "another algorithm", "known_mistake": "a mistake"}
+SEVERAL = "several slips, or one and another fault"
 
 
 class Prices:
@@ -18,6 +19,8 @@ class Prices:
     def note(self, sample: str, result: Result) -> None:
         for task in result["tasks"]:
             if basis := task.get("credit_for"):
+                if basis == "slip" and (len(task.get("slips", ())) > 1 or "mends" in task):
+                    basis = SEVERAL
                 self._given.setdefault((task["id"], basis), []).append((task["score"] or 0, sample))
                 self._full[task["id"]] = task["max_score"]
 
@@ -27,6 +30,10 @@ class Prices:
             least, slip = min(self._given.get((task, "slip"), [(float("inf"), "")]))
             if most >= self._full[task]:
                 yield f"{sample}: partial credit gives it full marks for {task}"
+            elif basis == SEVERAL:
+                best, one = max(self._given.get((task, "slip"), [(float("inf"), "")]))
+                if most > best:
+                    yield f"{sample}: several faults earn more of {task} than the one slip of {one}"
             elif basis != "slip" and most >= least:
                 yield (
                     f"{sample}: {_WORDS[basis]} earns {points(most)} of {task}, and the slip of "

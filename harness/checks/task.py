@@ -250,11 +250,14 @@ class Task:
 
         return add if function is None else add(function)
 
-    def mistake(self, hint: str, *, check: str = "") -> Callable[[CheckFunction], CheckFunction]:
+    def mistake(
+        self, hint: str, *, check: str = "", is_attempt: bool = False
+    ) -> Callable[[CheckFunction], CheckFunction]:
         """Name a way to fail the latest check. The function's docstring is the mistake's title.
 
         It gets a Call, and says whether that is what this mistake would give. The name is used
-        only if that holds on every case, and for no other mistake.
+        only if that holds on every case, and for no other mistake. `is_attempt` lets it earn the
+        share `known_mistake`.
         """
         if not isinstance(hint, str) or not self._checks:
             raise ValueError("a mistake needs a hint as text, and comes after its check")
@@ -267,7 +270,7 @@ class Task:
 
             name = shows.__name__.replace("_", "-")
             title = _docstring(shows).rstrip(".") or name
-            self.recognizes(Mistake(f"{self.id}.{name}", failed, title, hint, fits))
+            self.recognizes(Mistake(f"{self.id}.{name}", failed, title, hint, fits, is_attempt))
             self.functions.append(shows)
             return shows
 

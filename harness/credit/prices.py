@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 
 from harness.checks.judging.search_tree import HIDDEN
 from harness.common.text import listing, points
@@ -11,21 +11,70 @@ from harness.results.records import CheckResult, TaskResult
 from harness.results.result import as_cents, as_points, total
 from harness.running.verdicts import Run
 
+_NUMBERS = {2: "Two", 3: "Three", 4: "Four"}
 _OTHER = "runs another algorithm than the one asked for"
 _HIDES = "does not show which algorithm it runs"
 
 
-def for_slip(record: TaskResult, share: float, mended: TaskResult | None = None) -> TaskResult:
-    """`mended` is the task's record after the edit, where that may still fall short."""
+def for_slip(
+    record: TaskResult, share: float, mended: TaskResult | None = None, count: int = 1
+) -> TaskResult:
+    """For `count` slips that mend it together. `mended` is its record then, if not full marks."""
     after = {check["id"]: check["score"] or 0 for check in mended["checks"]} if mended else {}
 
     def score(check: CheckResult) -> float:
         own = check["score"] or 0
         return own + share * max(0, after.get(check["id"], check["max_score"]) - own)
 
-    won = ((mended["score"] or 0) if mended else record["max_score"]) - (record["score"] or 0)
-    text = f"With the slip mended it wins {points(won)} more, of which {_percent(share)} is given."
-    return _rescored(record, "slip", score, text, "It passes this check once the slip is mended.")
+    return _for_fixed_lines(
+        record, score, count, mended["score"] or 0 if mended else record["max_score"]
+    )
+
+
+def for_slips(record: TaskResult, share: float, passed: Sequence[Collection[str]]) -> TaskResult:
+    """`passed` has the checks that pass after each edit. Each applies the share once more."""
+
+    def needed(check: CheckResult) -> int:
+        name = check["id"].partition(".")[2]
+        return next((n for n, names in enumerate(passed, start=1) if name in names), 0)
+
+    def score(check: CheckResult) -> float:
+        won = check["max_score"] * share ** needed(check) * bool(needed(check))
+        return max(check["score"] or 0, won)
+
+    then = total([c["max_score"] if needed(c) else c["score"] for c in record["checks"]])
+    return _for_fixed_lines(record, score, len(passed), then or 0)
+
+
+def _for_fixed_lines(
+    record: TaskResult, score: Callable[[CheckResult], float], count: int, then: float
+) -> TaskResult:
+    scored = _rescored(record, "slip", score, "", "It passes this check once that is fixed.")
+    if scored is record:
+        return record
+    wrong = "One line is" if count == 1 else f"{_NUMBERS.get(count, count)} lines are"
+    fixed = {1: "it", 2: "both"}.get(count, "all of them")
+    most = points(record["max_score"])
+    outcome = (
+        "it passes everything" if then == record["max_score"] else f"it would get {points(then)}"
+    )
+    got = points(scored["score"])
+    text = f"{wrong} wrong. With {fixed} fixed {outcome}, so you get {got} of {most}."
+    return scored | {"credit": text}
+
+
+def for_known_mistake(record: TaskResult, share: float) -> TaskResult:
+    """For a real attempt whose every answer one named mistake explains."""
+    scored = _rescored(
+        record,
+        "known_mistake",
+        lambda check: max(check["score"] or 0, share * check["max_score"]),
+        "",
+        "This check gets the same partial credit as the first.",
+    )
+    got = f"{points(scored['score'])} of {points(record['max_score'])}"
+    text = f"One common mistake explains every wrong answer, so you get {got}."
+    return record if scored is record else scored | {"credit": text}
 
 
 def for_parts(record: TaskResult, parts: Parts) -> TaskResult:

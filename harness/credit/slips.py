@@ -1,4 +1,4 @@
-"""Finding one small edit after which a task passes every check on all of its cases.
+"""Finding one small edit that mends a task, or at least takes it forward.
 
 A few small cases sift the edits, and only those that are left get a whole run in a fresh
 worker. Every bound is a count, so that the same edit is found on every run.
@@ -8,28 +8,49 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from harness.assignment.solution import StandIns
 from harness.checks.case import Case
-from harness.checks.model import Check, Group, OnTimeout
+from harness.checks.model import Check, Group, OnTimeout, Trial
 from harness.checks.task import Task
 from harness.common.errors import GraderError, SandboxError
 from harness.common.text import line_of
 from harness.credit.advice import does_work
 from harness.credit.parts import Cases
-from harness.running.asking import Session, Solver
+from harness.running.asking import CaseRunner, Session, Solver
 from harness.running.edits import Edit
 from harness.running.verdicts import Run, Verdict, run_task, trial
 
-WHOLE_RUNS = 8
+WHOLE_RUNS = 8  # for one slip
 STEPS = 4_000_000  # lines and calls, in all sifting for one task
+TRIES = 7000  # calls of an edited function, likewise
 AT_A_TIME = 40
 HANGS = 2  # the time-outs and deaths after which the search is given up
 CHANCES = 4
 SMALL = 24  # values, in a case that sifts
 SIFTING_CASES = 4  # of each check that the function passed, and again of those that it failed
+FIRST_FAILURES = 3  # an edit that takes the task forward must mend one of these
+MORE_FAILURES = 12  # and is ranked on these
+
+
+class Step(NamedTuple):
+    edit: Edit
+    run: Run  # after it
+
+
+@dataclass
+class Budget:
+    """What is left for one task, however many slips it has."""
+
+    steps: int = STEPS
+    tries: int = TRIES
+    hangs: int = HANGS
+
+    def __bool__(self) -> bool:
+        return min(self.steps, self.tries, self.hangs) > 0
 
 
 class _Probe(NamedTuple):
@@ -46,85 +67,169 @@ class SlipSearch:
     solver: Solver
     lent: StandIns | None
     seconds: float
-    _hangs: int = 0
-    _steps: int = 0
-    is_advice: Callable[[Edit], bool] = lambda edit: True  # of an edit that passes
+    is_advice: Callable[[Edit], bool] = lambda edit: True  # of an edit that mends a check
+    budget: Budget = field(default_factory=Budget)
+    opened: Callable[[Solver, StandIns | None], CaseRunner] = Session
+    _outcomes: dict[tuple[Edit, int, str], Trial | None] = field(default_factory=dict)
 
     def first_that_mends(self, run: Run, edits: list[Edit]) -> Edit | None:
-        """The edits go a few at a time, so that those after the one that mends are never run."""
-        probes, runs_left = list(self._probes(run)), WHOLE_RUNS
-        with Session(self.solver, self.lent) as session:
-            for start in range(0, len(edits), AT_A_TIME):
-                left = edits[start : start + AT_A_TIME]
-                for number, probe in enumerate(probes):
-                    passing, untried = self._sift(session, probe, left)
-                    left = passing + untried * bool(number)
-                while left:
-                    if not runs_left or self._hangs >= HANGS:
-                        return None
-                    runs_left -= 1
-                    edit, *left = left
-                    if (fault := self.fault_after(edit)) is None and self.is_advice(edit):
-                        return edit
-                    if fault and fault.witness and fault.group and not fault.check.tally:
-                        probes.append(_Probe(fault.check, fault.group, fault.witness.case, 20))
-                        passing, untried = self._sift(session, probes[-1], left)
-                        left = passing + untried
-        return None
+        """After which every check passes."""
+        return next((step.edit for step in self.mends_a_check(run, edits, 0)), None)
 
-    def best_that_mends(self, run: Run, edits: list[Edit]) -> Edit | None:
-        """If deleting another statement mends it too, the first edit only switches that one off."""
-        if (edit := self.first_that_mends(run, edits)) is None:
-            return None
-        files = self.solver.source.files
-        others = [
-            one
-            for one in edits
-            if one.text.strip() in ("", "pass")
-            and one[:2] == edit[:2]
-            and edit.last < one.first == one.last
-            and does_work(line_of(files[one.file], one.first))
-        ]
-        return self.first_that_mends(run, others) or edit
+    def mends_a_check(self, run: Run, edits: list[Edit], partial: int) -> list[Step]:
+        """The edit that mends all, or else up to `partial` that mend some and lose none."""
+        files, found = self.solver.source.files, []
+        for step in self._gaining(run, edits, partial):
+            # If deleting a later statement does as much, the edit only switched that one off.
+            others = [
+                one
+                for one in edits
+                if one.text.strip() in ("", "pass")
+                and one[:2] == step.edit[:2]
+                and step.edit.last < one.first == one.last
+                and does_work(line_of(files[one.file], one.first))
+            ]
+            deletions = self._gaining(run, others, bool(step.run.failed))
+            found.append(next((d for d in deletions if d.run.weight >= step.run.weight), step))
+        return found
+
+    def mends_some_cases(self, run: Run, edits: list[Edit]) -> Iterator[Step]:
+        """Those that mend cases of the first failed check and break none, the most first."""
+        verdict = run.failed[0]
+        if verdict.check.tally:
+            return
+        failing, passing = self._failing(verdict), self._passing(run)
+        with self.opened(self.solver, self.lent) as session:
+            helping = {
+                e for one in failing[:FIRST_FAILURES] for e in self._sift(session, one, edits)[0]
+            }
+            left = [edit for edit in edits if edit in helping]
+            for probe in passing:
+                left = self._sift(session, probe, left)[0]
+            mended = [
+                e for probe in failing for e in self._sift(session, probe, left[:AT_A_TIME])[0]
+            ]
+            ranked = sorted(dict.fromkeys(left[:AT_A_TIME]), key=lambda edit: -mended.count(edit))
+            for _ in range(WHOLE_RUNS // 2):
+                if not ranked or not self.budget:
+                    break
+                edit, *ranked = ranked
+                if (after := self.run_after(edit)) is None:
+                    continue
+                if not (broken := _broken(run, after)):
+                    yield Step(edit, after)
+                for probe in (self._probe(v, t.case, 20) for v, t in broken[:1]):
+                    ranked = self._sift(session, probe, ranked)[0]
+
+    def gets_past_a_crash(self, run: Run, edits: list[Edit]) -> Iterator[Step]:
+        """A crash hides what else is wrong, so that mending it may mend no case yet."""
+        verdict = run.failed[0]
+        failure = verdict.witness and verdict.witness.seen.failure
+        if not failure or failure.kind != "exception" or not failure.frames:
+            return
+        file, line, _ = failure.frames[-1]
+        there = [edit for edit in edits if edit.file == file and edit.first == line == edit.last]
+        probes = self._failing(verdict)[:FIRST_FAILURES]
+        with self.opened(self.solver, self.lent) as session:
+            for probe in probes:
+                self._sift(session, probe, there)
+        for edit in there:
+            trials = [self._outcomes.get(_key(edit, probe)) for probe in probes]
+            stops = [one.seen.failure if one else failure for one in trials]
+            is_past = all(not f or (f.frames and f.frames[-1].line > line) for f in stops)
+            if is_past and does_work(edit.text) and self.budget:
+                after = self.run_after(edit)
+                yield from [Step(edit, after)] if after and not _broken(run, after) else []
 
     def fault_after(self, edit: Edit) -> Verdict | None:
-        session = Session(self.solver.with_edits([edit]), self.lent)
+        after = self.run_after(edit)
+        return Verdict(self.task.checks[0], []) if after is None else next(iter(after.failed), None)
+
+    def run_after(self, edit: Edit) -> Run | None:
+        """None if a course's check cannot cope with what the edit gives."""
+        session = self.opened(self.solver.with_edits([edit]), self.lent)
         try:
-            run = run_task(self.task, self.cases, session, self.seconds, hasty=True)
+            run = run_task(self.task, self.cases, session, self.seconds)
         except SandboxError:
             raise
-        except GraderError:  # a course's check could not cope with what the edit gives
-            return Verdict(self.task.checks[0], [])
-        for verdict in run.failed:
-            failure = verdict.witness and verdict.witness.seen.failure
-            self._hangs += bool(failure and failure.fatal)
-            return verdict
-        return None
+        except GraderError:
+            return None
+        self.budget.tries -= sum(len(verdict.trials) for verdict in run.verdicts[:1]) // 2
+        last = (verdict.trials[-1].seen.failure for verdict in run.failed)
+        self.budget.hangs -= any(failure and failure.fatal for failure in last)
+        return run
 
-    def _probes(self, run: Run) -> Iterator[_Probe]:
-        """The smallest failing examples come first, since they leave the fewest edits."""
-        for verdict in run.failed:
-            if verdict.witness and verdict.group:
-                yield _Probe(verdict.check, verdict.group, verdict.smallest or verdict.witness.case)
-        failed = {id(one.case) for v in run.failed for one in v.trials if one.finding}
+    def _gaining(self, run: Run, edits: list[Edit], partial: int) -> list[Step]:
+        """The edits go a few at a time, so that those after the one that mends are never run."""
+        found, runs_left = list[Step](), WHOLE_RUNS
+        with self.opened(self.solver, self.lent) as session:
+            for verdict in run.failed[: None if partial else 1]:
+                probes = [*self._failing(verdict)[: SIFTING_CASES + 1], *self._passing(run)]
+                probes.insert(1, probes.pop())  # many edits mend one case by doing nothing at all
+                for start in range(0, len(edits), AT_A_TIME):
+                    left = edits[start : start + AT_A_TIME]
+                    for number, probe in enumerate(probes):
+                        passing, untried = self._sift(session, probe, left)
+                        left = passing + untried * bool(number)
+                    while left and runs_left and self.budget.hangs > 0:
+                        runs_left -= 1
+                        edit, *left = left
+                        if (after := self.run_after(edit)) is None:
+                            continue
+                        is_wanted = len(found) < partial and _passed(after) > _passed(run)
+                        if (is_wanted or not after.failed) and self.is_advice(edit):
+                            if not after.failed:
+                                return [Step(edit, after)]
+                            found.append(Step(edit, after))
+                        elif after.failed and not after.failed[0].check.tally:
+                            probes.append(
+                                self._probe(after.failed[0], _witnessed(after.failed[0]), 20)
+                            )
+                            passing, untried = self._sift(session, probes[-1], left)
+                            left = passing + untried
+                if found:
+                    break
+        return sorted(found, key=lambda step: -step.run.weight)
+
+    def _probe(self, verdict: Verdict, case: Any, patience: int = 1) -> _Probe:
+        groups = (
+            g for g in verdict.check.groups if any(c is case for c in self.cases.get(g.name, ()))
+        )
+        group = next(groups, verdict.group or verdict.check.groups[0])
+        return _Probe(verdict.check, group, case, patience)
+
+    def _failing(self, verdict: Verdict) -> list[_Probe]:
+        """A small example shows one fault alone, so those come first, one of each kind."""
+        first = [verdict.smallest] if verdict.smallest else []
+        trials = [] if verdict.check.tally else [one for one in verdict.trials if one.finding]
+        trials.sort(key=lambda one: one.case.bulk)
+        by_kind = {one.finding and one.finding.code: one.case for one in reversed(trials)}
+        small = [one.case for one in trials if self._is_small(one.case)]
+        cases = [*first, *reversed(by_kind.values()), *small[:: len(small) // MORE_FAILURES + 1]]
+        cases = list({id(case): case for case in cases}.values()) or [_witnessed(verdict)]
+        return [self._probe(verdict, case, 1 if self._is_small(case) else 20) for case in cases]
+
+    def _passing(self, run: Run) -> list[_Probe]:
+        probes = []
+        for verdict in (verdict for verdict in run.verdicts if not verdict.check.tally):
+            small = [t.case for t in verdict.trials if not t.finding and self._is_small(t.case)]
+            step = len(small) // SIFTING_CASES + 1
+            probes += [self._probe(verdict, case) for case in small[::-step]]
+        return [probe for probe in probes if probe.group.on_timeout is OnTimeout.FAIL]
+
+    def _is_small(self, case: Any) -> bool:
+        return bool(case.bulk <= max(SMALL * _scale(case), self._usual_bulk))
+
+    @cached_property
+    def _usual_bulk(self) -> int:
+        """A course's cases may all be large."""
         bulks = sorted(case.bulk for own in self.cases.values() for case in own)
-        usual = bulks[len(bulks) // 4] * bool(self.task.hooks)  # a course's cases may all be large
-        for check in (check for check in self.task.checks if not check.tally):
-            small = [
-                _Probe(check, group, case)
-                for group in check.groups
-                for case in self.cases.get(group.name, ())
-                if group.on_timeout is OnTimeout.FAIL
-                and case.bulk <= max(SMALL * _scale(case), usual)
-            ]
-            for wanted in (False, True):
-                alike = [probe for probe in small if (id(probe.case) in failed) == wanted]
-                yield from alike[:: len(alike) // SIFTING_CASES + 1]
+        return int(bulks[len(bulks) // 2])
 
     def _sift(
-        self, session: Session, probe: _Probe, edits: list[Edit]
+        self, session: CaseRunner, probe: _Probe, edits: list[Edit]
     ) -> tuple[list[Edit], list[Edit]]:
-        """The edits that pass the case, and those that no steps were left for.
+        """The edits that pass the case, and those that nothing was left for.
 
         Where only a statistic is judged, a right edit may look bad under one seed by chance.
         """
@@ -136,21 +241,52 @@ class SlipSearch:
         return [edit for edit in edits if edit in passing], untried
 
     def _sift_once(
-        self, session: Session, probe: _Probe, edits: list[Edit]
+        self, session: CaseRunner, probe: _Probe, edits: list[Edit]
     ) -> tuple[list[Edit], list[Edit]]:
         check, group, case, patience = probe
-        steps, passing = patience * _plenty(case), []
-        while edits and self._hangs < HANGS and self._steps < STEPS:
-            some = edits[: min(AT_A_TIME, STEPS // steps // 4 + 1)]
+        steps, known, budget = patience * _plenty(case), self._outcomes, self.budget
+        waiting = [edit for edit in edits if _key(edit, probe) not in known]
+        while waiting and budget:
+            some = waiting[: min(AT_A_TIME, STEPS // steps // 4 + 1)]
             observed = session.ask_edited(self.task, case, group.watch, self.seconds, some, steps)
-            for edit, seen in zip(edits, observed):
-                self._steps += seen.counts.get("steps", 0)
-                self._hangs += bool(seen.failure and seen.failure.fatal)
+            for edit, seen in zip(some, observed):
+                budget.steps -= seen.counts.get("steps", 0)
+                budget.hangs -= bool(seen.failure and seen.failure.fatal)
+                budget.tries -= 1
+                known[_key(edit, probe)] = None
                 with suppress(GraderError):
-                    if trial(self.task, check, group, case, seen).finding is None:
-                        passing.append(edit)
-            edits = edits[len(observed) :]
-        return passing, edits
+                    known[_key(edit, probe)] = trial(self.task, check, group, case, seen)
+            waiting = waiting[len(observed) :]
+        outcomes = ((edit, known.get(_key(edit, probe))) for edit in edits)
+        return [edit for edit, one in outcomes if one and not one.finding], waiting
+
+
+def _key(edit: Edit, probe: _Probe) -> tuple[Edit, int, str]:
+    return edit, id(probe.case.packed), probe.check.name
+
+
+def _witnessed(verdict: Verdict) -> Any:
+    return verdict.witness and verdict.witness.case
+
+
+def _passed(run: Run) -> set[str]:
+    return {verdict.check.name for verdict in run.verdicts if verdict.witness is None}
+
+
+def _broken(before: Run, after: Run) -> list[tuple[Verdict, Trial]]:
+    """The cases that passed, and no longer do."""
+    fine = {
+        (verdict.check.name, id(one.case))
+        for verdict in before.verdicts
+        for one in verdict.trials
+        if not one.finding
+    }
+    return [
+        (verdict, one)
+        for verdict in after.failed
+        for one in verdict.trials
+        if one.finding and (verdict.check.name, id(one.case)) in fine
+    ]
 
 
 def _scale(case: Any) -> int:
@@ -162,4 +298,4 @@ def _plenty(case: Any) -> int:
     """Lines and calls that are plenty for a right function on this case."""
     size = case.bulk // _scale(case)
     repairs = case.max_steps * size if isinstance(case, Case) else 0
-    return int(min(3000 + 100 * size**2 + 30 * repairs, 300_000))
+    return int(min(3000 + 100 * size**2 + 30 * repairs, 300_000 if size <= SMALL else 60_000))

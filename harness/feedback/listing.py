@@ -29,9 +29,25 @@ def with_code(record: TaskResult, source: Source, used: Sequence[Span] = ()) -> 
     own = next((span for span in used if span.holds(place["file"], place["line"])), None)
     code = _listed(source, own or _around(source, place), place["line"])
     if place is not record:
-        return record | {"code": code | {"marked": place["line"] - code["line"] + 1}}
+        code["marked"] = place["line"] - code["line"] + 1
+        listed = [code]
+        for slip in record.get("slips", [])[1:]:
+            _mark(slip, listed, source, used)
+        return record | {"code": code} | ({"helpers": listed[1:]} if listed[1:] else {})
     helpers = [_listed(source, span, span.first) for span in used if span != own][:MAX_HELPERS]
     return record | {"code": code, "helpers": helpers} if helpers else record | {"code": code}
+
+
+def _mark(place: Place, listed: list[Code], source: Source, used: Sequence[Span]) -> None:
+    """In the function that is shown already, or else in one more."""
+    file, line = place["file"], place["line"]
+    for code in listed:
+        if code["file"] == file and 0 <= line - code["line"] <= code["text"].count("\n"):
+            code.setdefault("also_marked", []).append(line - code["line"] + 1)
+            return
+    span = next((one for one in used if one.holds(file, line)), None) or _around(source, place)
+    code = _listed(source, span, line)
+    listed.append(code | {"marked": line - code["line"] + 1})
 
 
 def _listed(source: Source, span: Span, line: int) -> Code:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -17,17 +18,19 @@ from harness.grading.mending import Mending
 from harness.grading.work import Work
 from harness.results.records import CheckResult, TaskResult
 from harness.results.result import NOT_WRITTEN, check_record, task_record, unanswered
-from harness.running.edits import slip_record
+from harness.running.edits import Edit, one_token_edits, slip_records
 from harness.running.timed import timed_checks
 from harness.running.verdicts import Run
 
+TIMED_TRIES = 4  # sets of fewer slips than all
 UNTRIED = "All cases of this check are of a kind on which the core check failed."
 
 
 class Marker:
     """For one submission, whether its tasks are functions, methods or whole programs."""
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Work, *, may_mend: bool = True) -> None:
+        self._may_mend = may_mend
         self._work, self._plan, self._terms = work, work.plan, work.plan.assignment.credit
         self.runs = Runs(work)
         self.mending = Mending(work, self.runs, self._checks)
@@ -49,17 +52,28 @@ class Marker:
             record |= {"file": solver.source.file, "line": 1}
         elif place := solver.source.definition(task.name):
             record |= {"file": place[0], "line": place[1]}
-        if spec.kind is not Kind.FUNCTION or record["score"] == record["max_score"]:
+        if record["score"] == record["max_score"]:
+            return record
+        record = self._with_syntax_mended(spec, record)
+        if spec.kind is not Kind.FUNCTION:
             return record
         own, whole = self._work.reach(task.id) if solver.source.files else ([], [])
-        is_placed = "slip" in record or any("line" in check for check in record["checks"])
+        is_placed = (
+            "slip" in record
+            or "suspect" in record
+            or any("line" in check for check in record["checks"])
+        )
         # A function with a syntax error runs as a stub of ours, which is not theirs to see.
         errors = [one.frames[-1][:2] for one in solver.troubles if one.column]
         used = [s for s in (whole if is_placed else own) if not any(s.holds(*e) for e in errors)]
         return with_code(record, solver.written or solver.source, used)
 
     def runs_another_algorithm(self, task_id: str) -> bool:
-        return prices.is_another_algorithm(self._method(task_id)) and not self.mending.slip(task_id)
+        """Unless its slips make it the one that is asked for."""
+        if not prices.is_another_algorithm(method := self._method(task_id)):
+            return False
+        fixes = self.mending.found(task_id).fixes
+        return not fixes or not any(v.check.name in fixes[-1].passed for v in method.failed)
 
     def _checked(self, spec: TaskSpec) -> TaskResult:
         if self.runs.is_blank(spec.id):
@@ -77,10 +91,48 @@ class Marker:
         if spec.kind is Kind.PROGRAM:
             return self._with_open_gate(record)
         record["behavior"] = run.behavior()
-        if edit := self.mending.slip(spec.id):
-            source = self._work.solver(spec.id).source
-            record["slip"] = slip_record(edit, source, self._plan.shows_edits)
+        fixes, suspect = found = self.mending.found(spec.id)
+        if fixes:
+            record = self._with_slips(record, spec, found.edits)
+            mended = [c.title for c in run.task.checks if c.name in fixes[-1].passed]
+            record |= {"mends": mended} if len(mended) < len(run.task.checks) else {}
+        elif suspect:
+            record["suspect"] = {"file": suspect.file, "line": suspect.line}
         return self._with_credit(record)
+
+    def _with_slips(self, record: TaskResult, spec: TaskSpec, edits: Sequence[Edit]) -> TaskResult:
+        slips = slip_records(edits, self._work.solver(spec.asked).source, self._plan.shows_edits)
+        return record | {"slip": slips[0], "slips": slips}
+
+    def _with_syntax_mended(self, spec: TaskSpec, record: TaskResult) -> TaskResult:
+        """A syntax error that one token mends is a slip, and the mended file is graded."""
+        terms, solver = self._terms, self._work.solver(spec.asked)
+        is_broken = any(one.kind == "syntax" for one in solver.troubles)
+        is_unrun = "file" not in record or any(c.get("in_notice") for c in record["checks"])
+        if not (terms and terms.max_slips and is_broken and is_unrun and self._may_mend):
+            return record
+        if solver.is_program and not terms.programs:
+            return record
+        marker, edits = self._work.once("syntax", self._with_tokens)
+        spans = marker._work.reach(spec.asked).whole
+        own = [e for e in edits if any(span.holds(e.file, e.line) for span in spans)]
+        own = own or [edit for edit in edits if edit.file == solver.source.file][:1]
+        if not 0 < len(own) <= terms.max_slips or not (mended := marker.record(spec))["score"]:
+            return record
+        slips = slip_records(
+            own, self._work.source(self._work.task(spec.asked).file), self._plan.shows_edits
+        )
+        record = prices.for_slip(record, terms.slip ** len(own), mended, len(own))
+        record |= {"slip": slips[0], "slips": slips}
+        passed = [check["title"] for check in mended["checks"] if check["status"] == "passed"]
+        return record | {"mends": passed} if len(passed) < len(mended["checks"]) else record
+
+    def _with_tokens(self) -> tuple[Marker, list[Edit]]:
+        files = self._plan.assignment.files
+        mended = {file: one_token_edits(self._work.source(file)) for file in files}
+        work = Work(self._plan, {file: source for file, (source, _) in mended.items()})
+        edits = dict.fromkeys(edit for _, own in mended.values() for edit in own)
+        return Marker(work, may_mend=False), list(edits)
 
     def _instances(self, spec: TaskSpec) -> list[CheckResult]:
         """The timed ones of a task that has checks too. Its core gates them."""
@@ -107,26 +159,40 @@ class Marker:
             return prices.without_timed_points(record, function, is_hidden)
         if record["score"] == record["max_score"] or not terms.slip:
             return record
-        slips = (self.mending.slip(task.id) for task in plan.assignment.with_helpers([function]))
-        if not (edits := list(dict.fromkeys(filter(None, slips)))):
-            return record
-        mended = self.mending.timed(spec, *edits)
-        if len(edits) == 1 and mended["score"] == mended["max_score"]:
-            source = self._work.solver(function).source
-            record["slip"] = slip_record(edits[0], source, plan.shows_edits)
-        return prices.for_slip(record, terms.slip ** len(edits), mended)
+        each = [self.mending.found(t.id).edits for t in plan.assignment.with_helpers([function])]
+        every = tuple(dict.fromkeys(edit for edits in each for edit in edits))
+        # A slip that does no harm on the timed instances must not be charged there.
+        fewer = [tuple(edits[:n]) for edits in each for n in range(1, len(edits) + 1)]
+        best = record
+        for edits in sorted(
+            dict.fromkeys([*fewer[: TIMED_TRIES * bool(terms.max_slips)], every]), key=len
+        ):
+            share = terms.slip ** len(edits)
+            own = record["score"] or 0
+            if not edits or own + share * (record["max_score"] - own) <= (best["score"] or 0):
+                continue
+            mended = self.mending.timed(spec, *edits)
+            priced = prices.for_slip(record, share, mended, len(edits))
+            if mended["score"] == mended["max_score"]:
+                priced = self._with_slips(priced, spec, edits)
+            best = prices.best(best, priced)
+        return best
 
     def _with_credit(self, record: TaskResult) -> TaskResult:
         if (terms := self._terms) is None:
             return record
         parts = self._credited(record["id"])
         by_parts = prices.for_parts(self._with_faults(record, parts), parts) if parts else record
-        if "slip" in record:
-            return prices.best(prices.for_slip(record, terms.slip), by_parts)
+        passed = [fix.passed for fix in self.mending.found(record["id"]).fixes]
+        offers = [prices.for_slips(record, terms.slip, passed)] * bool(passed) + [by_parts]
+        mistakes = self._work.task(record["id"]).mistakes
+        if any(m.is_attempt and m.id == record["checks"][0]["mistake"] for m in mistakes):
+            offers.append(prices.for_known_mistake(record, terms.known_mistake))
+        best = prices.best(*offers)
         if terms.wrong_method is not None and self.runs_another_algorithm(record["id"]):
             is_hidden = prices.hides_its_method(self._method(record["id"]))
-            return prices.for_another_algorithm(by_parts, terms.wrong_method, is_hidden)
-        return by_parts
+            return prices.for_another_algorithm(best, terms.wrong_method, is_hidden)
+        return best
 
     def _with_open_gate(self, record: TaskResult) -> TaskResult:
         run, parts = self._judged(record["id"]), self._credited(record["id"])

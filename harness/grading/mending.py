@@ -1,30 +1,45 @@
-"""Looking for the slip in each task that fails, with the whole submission in view."""
+"""Looking for the slips in each task that fails, with the whole submission in view."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from harness.assignment.settings import TaskSpec
+from harness.checks.student_csp import CSP
 from harness.common.errors import GraderError, SandboxError
-from harness.credit.advice import leaves_code_dead
+from harness.credit.chains import ChainSearch, Fix, Found
 from harness.credit.slips import SlipSearch
 from harness.grading.follow_through import Runs
 from harness.grading.work import Work
+from harness.intake.submission import Source
 from harness.results.records import TaskResult
 from harness.results.result import as_cents
 from harness.running.edits import Edit, edits_of
+from harness.running.outlines import Span
 from harness.running.timed import timed_record
 from harness.running.verdicts import run_task
+
+MOST_SHOWN = 3  # slips, where none is priced
+MOST_SHARED = 2000  # searches that one process remembers
 
 
 class Mending:
     def __init__(self, work: Work, runs: Runs, explain: Callable[[str], object]) -> None:
         """`explain` finds a task's smallest examples, with which its edits are sifted."""
         self._work, self._plan, self._runs, self._explain = work, work.plan, runs, explain
+        terms = work.plan.assignment.credit
+        # A rubric from before max_slips keeps the one edit, of the kinds that there were.
+        self._is_narrow = terms is not None and terms.max_slips is None
+        self._most = MOST_SHOWN if terms is None else terms.max_slips or 1
+
+    def found(self, task_id: str) -> Found:
+        """The edits that mend the task or some of its checks, if it fails and there are any."""
+        return self._work.once(("slips", task_id), lambda: self._find(task_id))
 
     def slip(self, task_id: str) -> Edit | None:
-        """The edit that mends the task, if it fails and there is one."""
-        return self._work.once(("slip", task_id), lambda: self._find(task_id))
+        return next(iter(self.found(task_id).edits), None)
 
     def timed(self, spec: TaskSpec, *edits: Edit) -> TaskResult:
         def run() -> TaskResult:
@@ -32,52 +47,128 @@ class Mending:
 
         return self._work.once(("timed", spec.id, edits), run).copy()
 
-    def _find(self, task_id: str) -> Edit | None:
+    def _find(self, task_id: str) -> Found:
         work, runs = self._work, self._runs
         if not self._plan.finds_slips or not work.has(task_id) or runs.is_blank(task_id):
-            return None
+            return Found()
         run, lent, fix_first = runs.outcome(task_id)
         if not run.failed or run.task.command:
-            return None
+            return Found()
         self._explain(task_id)
-        solver = work.solver(task_id)
-        search = SlipSearch(
-            run.task, self._plan.cases(task_id), solver, lent, work.seconds(task_id)
-        )
-        search.is_advice = lambda edit: (
-            not (leaves_code_dead(run, edit, solver, lent) or self._costs(task_id, edit))
-        )
-        for edit in filter(None, map(self.slip, fix_first)):
-            if search.fault_after(edit) is None:
-                return edit
-        edits = edits_of(solver.source, work.reference(task_id), work.references())
-        return search.best_that_mends(run, edits)
+        if inherited := self._inherited(task_id, fix_first):
+            return inherited
+        key, spans = self._likeness(task_id), work.reach(task_id).whole
+        if key in self._plan.searches:
+            theirs, their_spans = self._plan.searches[key]
+            found = _moved(theirs, their_spans, spans)
+            edits = found.edits
+            if not any(self._costs(task_id, edits[: n + 1]) for n in range(len(edits))):
+                return found
+        costly: list[bool] = []
 
-    def _costs(self, task_id: str, edit: Edit) -> bool:
-        """Whether another task that runs the edited function loses a point by it."""
+        def costs(edits: list[Edit]) -> bool:
+            costly.append(self._costs(task_id, edits))
+            return costly[-1]
+
+        cases, seconds = self._plan.cases(task_id), work.seconds(task_id)
+        first = SlipSearch(run.task, cases, work.solver(task_id), lent, seconds)
+        edits_in = partial(self._edits, task_id)
+        found = ChainSearch(first, edits_in, costs, self._most, not self._is_narrow).found(run)
+        if not any(costly) and len(self._plan.searches) < MOST_SHARED:
+            self._plan.searches[key] = found, spans
+        return found
+
+    def _edits(self, task_id: str, source: Source) -> list[Edit]:
+        work = self._work
+        vocabulary = None if self._is_narrow else self._vocabulary(task_id)
+        return edits_of(source, work.reference(task_id), work.references(), vocabulary)
+
+    def _vocabulary(self, task_id: str) -> list[str]:
+        """The methods of the course's classes."""
+        given = b"\n".join(
+            v for k, v in self._work.solver(task_id).given.items() if k.endswith(".py")
+        )
+        names = re.findall(r"(?m)^\s+def (\w+)", given.decode(errors="replace")) or vars(CSP)
+        return [name for name in dict.fromkeys(names) if not name.startswith("_")]
+
+    def _inherited(self, task_id: str, helpers: list[str]) -> Found | None:
+        """Without stand-ins, a helper's slips are its callers' too."""
+        edits = [edit for helper in helpers for edit in self.found(helper).edits]
+        for tried in dict.fromkeys([*((edit,) for edit in edits), tuple(edits)]):
+            if 0 < len(tried) <= self._most and (weight := self._weight(task_id, tried)):
+                checks = self._work.task(task_id).checks
+                if weight == sum(check.weight for check in checks):
+                    *earlier, last = (Fix(edit, frozenset()) for edit in tried)
+                    return Found(
+                        (*earlier, last._replace(passed=frozenset(c.name for c in checks)))
+                    )
+        return None
+
+    def _likeness(self, task_id: str) -> object:
+        """All that a search depends on, so that students with the same function share one."""
+        work, (_, lent, _) = self._work, self._runs.outcome(task_id)
+        solver, reach = work.solver(task_id), work.reach(task_id)
+        outside = [
+            line
+            for text in solver.source.files.values()
+            for line in _outside_of_functions(text.split("\n"))
+        ]
+        texts = [(span[:2], span.text(solver.source), span in reach.own) for span in reach.whole]
+        settings = self._most, self._is_narrow, work.seconds(task_id), work.task(task_id).checks
+        return repr((task_id, texts, outside, lent and lent.digest, solver.given, settings))
+
+    def _costs(self, task_id: str, edits: list[Edit]) -> bool:
+        """Whether another task that runs an edited function loses a point by it."""
+        edited = {edit[:2] for edit in edits}
         return any(
-            self._costs_time(spec, edit) if spec.instances else self._breaks(spec.id, edit)
+            self._costs_time(spec, edits) if spec.instances else self._breaks(spec.id, edits)
             for spec in self._plan.assignment.all_tasks
             if spec.id != task_id and self._work.has(spec.asked)
-            if any(span[:2] == edit[:2] for span in self._work.reach(spec.asked).whole)
+            if any(span[:2] in edited for span in self._work.reach(spec.asked).whole)
         )
 
-    def _costs_time(self, spec: TaskSpec, edit: Edit) -> bool:
+    def _costs_time(self, spec: TaskSpec, edits: list[Edit]) -> bool:
         if any(instance.budget is None for instance in spec.instances):
             return False
-        after = self.timed(spec, edit)["score"] or 0
+        after = self.timed(spec, *edits)["score"] or 0
         return as_cents(after) < spec.cents and after < (self.timed(spec)["score"] or 0)
 
-    def _breaks(self, task_id: str, edit: Edit) -> bool:
-        cases, work = self._plan.cases(task_id), self._work
+    def _breaks(self, task_id: str, edits: list[Edit]) -> bool:
+        before = self._weight(task_id, ()) if self._plan.cases(task_id) else 0
+        return bool(before) and self._weight(task_id, edits) < before
+
+    def _weight(self, task_id: str, edits: Sequence[Edit]) -> int:
+        """Of the checks that pass on the student's own helpers."""
+        work = self._work
         try:
-            if not cases or (before := self._runs.own(task_id)).weight == 0:
-                return False
-            after = run_task(
-                before.task, cases, work.session(task_id, [edit]), work.seconds(task_id)
-            )
+            if not edits:
+                return self._runs.own(task_id).weight
+            session, cases = work.session(task_id, edits), self._plan.cases(task_id)
+            return run_task(work.task(task_id), cases, session, work.seconds(task_id)).weight
         except SandboxError:
             raise
         except GraderError:  # that task's own record tells of it
-            return False
-        return after.weight < before.weight
+            return 0
+
+
+def _outside_of_functions(lines: list[str]) -> list[str]:
+    kept, margin = [], None
+    for line in (line for line in lines if line.partition("#")[0].strip()):
+        indent = len(line) - len(line.lstrip())
+        if margin is None or indent <= margin:
+            margin = indent if line.lstrip().startswith("def ") else None
+            kept += [line] * (margin is None)
+    return kept
+
+
+def _moved(found: Found, theirs: list[Span], ours: list[Span]) -> Found:
+    """The same edits to the same functions, where this student has them."""
+    shifts = {old[:2]: new.first - old.first for old, new in zip(theirs, ours)}
+
+    def moved(edit: Edit) -> Edit:
+        shift = shifts[edit[:2]]
+        start, end, line, first, last = (number + shift for number in edit[2:7])
+        return Edit(edit.file, edit.name, start, end, line, first, last, edit.text)
+
+    fixes = tuple(fix._replace(edit=moved(fix.edit)) for fix in found.fixes)
+    return Found(fixes, found.suspect and moved(found.suspect))

@@ -25,6 +25,9 @@ CREDIT = f"""\
 slip = {USUAL_CREDIT.slip}  # the share that is given of what one small edit would win
 parts = true  # each class of problems that is solved without a fault earns its share
 wrong_method = {USUAL_CREDIT.wrong_method}  # the most for another algorithm
+max_slips = {USUAL_CREDIT.max_slips}  # edits in one task; each applies the share once more
+known_mistake = {USUAL_CREDIT.known_mistake}  # the least for a real attempt with one known mistake
+programs = true  # whole programs get slips and the method check too
 
 """
 

@@ -13,6 +13,7 @@ from harness.results.records import (
     Notice,
     Place,
     Result,
+    Slip,
     TaskResult,
 )
 from harness.results.result import first_lost, first_to_fix, leading_notice, lost_checks, place_of
@@ -51,10 +52,24 @@ def place_text(place: Place) -> str:
     return f"{place['file']}:{place['line']}"
 
 
+def slips_of(task: TaskResult) -> list[Slip]:
+    """A result from before `slips` has one at most."""
+    return task.get("slips") or ([task["slip"]] if "slip" in task else [])
+
+
 def task_remarks(task: TaskResult) -> list[str]:
     remarks = []
-    if "slip" in task:
-        remarks.append(f"One small edit at {place_text(task['slip'])} makes this task pass.")
+    if slips := slips_of(task):
+        edits = "One small edit" if len(slips) == 1 else "Small edits"
+        what = listing(f'"{title}"' for title in task["mends"]) if "mends" in task else "this task"
+        if what:
+            places = listing(map(place_text, slips))
+            remarks.append(f"{edits} at {places} make{'s' * (len(slips) == 1)} {what} pass.")
+    if "suspect" in task:
+        remarks.append(
+            f"The bug may be at {place_text(task['suspect'])}. That is only a suspicion: a change "
+            "there mends most of the failing tests, but not all."
+        )
     if "stand_ins" in task:
         remarks.append(
             f"Judged with a correct {listing(task['stand_ins'])} in place of yours, "
@@ -75,11 +90,9 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
     lines = [textwrap.fill(paragraph, WIDTH) for paragraph in paragraphs]
     is_told = check["status"] == "not_attempted" or check.get("in_notice")
     if "line" in (place := place_of(task, check)) and not is_told:
-        code = task.get("code", {})
-        own = code["text"].split("\n")[code["marked"] - 1 :][:1] if "marked" in code else []
-        is_marked = place is task.get("slip") or check is first_lost(task)
-        lines += ["", ": ".join([place_text(place), *map(str.strip, own * is_marked)])]
-        lines += [f"{place_text(one)}: {_heading(one)}" for one in task.get("helpers", ())]
+        others = slips_of(task)[1:]
+        lines += ["", *(_quoted(task, one, is_own=one is not task) for one in (place, *others))]
+        lines += [f"{place_text(h)}: {_heading(h)}" for h in task.get("helpers", ()) if not others]
     if example := check.get("example"):
         lines += [""] * ("figures" in example)
         lines += [line for figure in example.get("figures", ()) for line in _figure_lines(figure)]
@@ -102,6 +115,17 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
                 answers[label] = ", ".join(f"{v} = {a}" for v, a in pairs if a) or "nothing"
         lines += ["", *(f"{label + ':':14} {text}" for label, text in answers.items() if text)]
     return "\n".join(lines).rstrip()
+
+
+def _quoted(task: TaskResult, place: Place, *, is_own: bool) -> str:
+    """With the line itself, if it is known to be the one and is among those shown."""
+    shown = [task["code"], *task.get("helpers", ())] if is_own and "code" in task else []
+    for code in shown:
+        lines, at = code["text"].split("\n"), place["line"] - code["line"]
+        is_there = (code["file"], code.get("cell")) == (place["file"], place.get("cell"))
+        if is_there and 0 <= at < len(lines):
+            return f"{place_text(place)}: {lines[at].strip()}"
+    return place_text(place)
 
 
 def _figure_lines(figure: Figure) -> list[str]:

@@ -93,6 +93,7 @@ class Code(Place, total=False):
 
     text: str
     marked: int  # from 1, within the text
+    also_marked: list[int]
 
 
 class _TaskResult(TypedDict):
@@ -108,7 +109,10 @@ class TaskResult(_TaskResult, Place, total=False):
     output: str
     manual: bool  # a person marks it; it has no checks, and no score until then
     comment: str  # that person's
-    slip: Slip
+    slip: Slip  # the first of them
+    slips: list[Slip]
+    mends: list[str]  # the titles of the checks that they mend, if that is not all
+    suspect: Place  # where the fault may be, if no edit was found
     credit: str  # how a partial score came about
     credit_for: str  # the key of [credit] that applied
     parts: list[str]  # the classes of problems that earned their share

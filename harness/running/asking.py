@@ -136,6 +136,12 @@ class CaseRunner(ABC):
         """The same with the lines that were run, in so many steps at most. Empty if it cannot."""
         return []
 
+    def ask_edited(
+        self, task: Task, case: Any, watch: Watch, seconds: float, edits: Sequence[Edit], steps: int
+    ) -> list[Observation]:
+        """The case under each edit in turn, up to a fatal failure. Each may take so many steps."""
+        raise NotImplementedError
+
     def close(self) -> None:  # noqa: B027
         """Forget all earlier questions."""
 
@@ -192,7 +198,6 @@ class Session(CaseRunner):
     def ask_edited(
         self, task: Task, case: Any, watch: Watch, seconds: float, edits: Sequence[Edit], steps: int
     ) -> list[Observation]:
-        """The case under each edit in turn, up to a fatal failure. Each may take so many steps."""
         lines = {file: text.split("\n") for file, text in self.source.files.items()}
         each = [(e.file, e.name, e.definition(lines[e.file]), steps) for e in edits]
         return self._ask(task, [case] * len(edits), watch, seconds, each)

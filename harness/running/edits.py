@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from harness.common.text import printable
+from harness.common.text import line_of, printable
 from harness.intake.submission import Source
 from harness.results.records import Slip
 from harness.running.loading import ask_tool
@@ -31,9 +31,10 @@ class Edit(NamedTuple):
         before, after = lines[self.start - 1 : self.first - 1], lines[self.last : self.end]
         return "\n".join([*before, *[self.text] * bool(self.text), *after])
 
-    def diff(self, source: Source) -> str:
+    def diff(self, source: Source, earlier: Edit | None = None) -> str:
+        """Against the file, or against an earlier edit to the same function."""
         lines = source.files[self.file].split("\n")
-        old = lines[self.start - 1 : self.end]
+        old = earlier.definition(lines).split("\n") if earlier else lines[self.start - 1 : self.end]
         new = self.definition(lines).split("\n")
         changes = list(difflib.unified_diff(old, new, n=1, lineterm=""))[2:]
         return printable("\n".join(re.sub("^@@.*", self._moved, one) for one in changes), 4000)
@@ -43,14 +44,19 @@ class Edit(NamedTuple):
         return re.sub(r"(?<=[-+])\d+", lambda n: str(int(n[0]) + self.start - 1), header[0])
 
 
-def edits_of(source: Source, function: str, spared: Collection[str]) -> list[Edit]:
-    """To the function and all that it uses, but for the `spared` functions."""
-    reply = ask_tool(source.files, (), "edits", (function, list(spared), MAX_EDITS))
+def edits_of(
+    source: Source, function: str, spared: Collection[str], vocabulary: list[str] | None = None
+) -> list[Edit]:
+    """To the function and all that it uses, but for the `spared` functions, the likeliest first.
+
+    With the `vocabulary` of the course's classes, they include those that supply an omission.
+    """
+    reply = ask_tool(source.files, (), "edits", (function, list(spared), MAX_EDITS, vocabulary))
     return [Edit(*edit) for edit in reply.data.get("edits", ())]
 
 
 def edited(source: Source, edits: Iterable[Edit]) -> Source:
-    """With one edit at most in each definition."""
+    """Of several edits to one definition, the last includes the others."""
     files = dict(source.files)
     apart = {(edit.file, edit.name): edit for edit in edits if edit.file in files}.values()
     for edit in sorted(apart, key=lambda one: -one.first):
@@ -60,6 +66,25 @@ def edited(source: Source, edits: Iterable[Edit]) -> Source:
     return replace(source, files=files)
 
 
-def slip_record(edit: Edit, source: Source, shows_edit: bool) -> Slip:
+def slip_record(edit: Edit, source: Source, shows_edit: bool, earlier: Edit | None = None) -> Slip:
     slip: Slip = {"file": edit.file, "line": edit.line}
-    return slip | {"edit": edit.diff(source)} if shows_edit else slip
+    return slip | {"edit": edit.diff(source, earlier)} if shows_edit else slip
+
+
+def slip_records(edits: Sequence[Edit], source: Source, shows_edit: bool) -> list[Slip]:
+    latest: dict[tuple[str, str], Edit] = {}
+    records = []
+    for edit in edits:
+        records.append(slip_record(edit, source, shows_edit, latest.get(edit[:2])))
+        latest[edit[:2]] = edit
+    return records
+
+
+def one_token_edits(source: Source) -> tuple[Source, list[Edit]]:
+    """The source without the syntax errors that one token mends, and an edit for each."""
+    reply = ask_tool(source.files, (), "mend", list(source.files))
+    files, edits = dict(source.files), []
+    for file, (text, numbers) in reply.data.get("files", {}).items():
+        files[file] = text if numbers else files[file]
+        edits += [Edit(file, f"line {n}", n, n, n, n, n, line_of(text, n)) for n in numbers]
+    return replace(source, files=files), edits

@@ -76,9 +76,9 @@ def test_an_empty_loop_on_one_line_does_not_end_the_search():
     assert slip["line"] == line_of(source, "while True: pass")
 
 
-def test_two_slips_are_no_slip():
+def test_two_slips_are_no_slip_under_a_rubric_without_max_slips():
     source = reference_with(COUNT.replace("= 0", "= 1").replace("and not", "and"))
-    assert "slip" not in grade(source, "count_conflicts", slips=True)["tasks"][0]
+    assert "slip" not in grade(source, "count_conflicts", credit=Credit(slip=0.75))["tasks"][0]
 
 
 def test_a_slip_keeps_most_points_and_timed_ones_too():
@@ -88,7 +88,7 @@ def test_a_slip_keeps_most_points_and_timed_ones_too():
     assert f"solver.py:{line}: shrunk = False" in first_failure_text(result)
     assert f"file=solver.py,line={line}," in annotations(result, "")[0]
     page = student_page(result)
-    assert f'<mark class="line" data-line="{line}">' in page and "75 % is given" in page
+    assert f'<mark class="line" data-line="{line}">' in page and "so you get 6 of 8" in page
     assert '<ins class="line">+    shrunk = False' in page
 
 

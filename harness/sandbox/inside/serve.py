@@ -20,6 +20,7 @@ from harness.sandbox.inside.course import GivenFiles, PrivateModules
 from harness.sandbox.inside.edits import edits_of
 from harness.sandbox.inside.failures import STUDENT_PREFIX, describe
 from harness.sandbox.inside.importer import Importer
+from harness.sandbox.inside.one_token import mended
 from harness.sandbox.inside.outline import reachable_spans
 from harness.sandbox.inside.programs import run_program
 from harness.sandbox.inside.recovery import recovered
@@ -145,7 +146,10 @@ class _Session:
     def recover(self, files: list[str]) -> dict[str, Any]:
         return {"files": {file: recovered(self._importer.files[file], file) for file in files}}
 
-    def edits(self, request: tuple[str, list[str], int]) -> dict[str, Any]:
+    def mend(self, files: list[str]) -> dict[str, Any]:
+        return {"files": {file: mended(self._importer.files[file], file) for file in files}}
+
+    def edits(self, request: tuple[Any, ...]) -> dict[str, Any]:
         return {"edits": edits_of(self._importer.files, *request)}
 
     def outline(self, asked: list[tuple[str, list[str]]]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 from harness.sandbox.inside import top_level
@@ -14,6 +14,7 @@ from harness.sandbox.inside.tracing import StepLimit
 
 # On one line, such a loop is a jump to itself, of which Python tells no tracer.
 _EMPTY_LOOP = re.compile(r"^([ \t]*)(while\b.*:)[ \t]*(?=(pass|continue|\.\.\.)\s*(#|$))", re.M)
+_compiled = lru_cache(maxsize=1024)(top_level.compiled)  # an edit meets several cases
 
 
 class Tryout(StepLimit):
@@ -35,7 +36,7 @@ class Tryout(StepLimit):
     def _function(self, module: Any) -> Iterator[None]:
         old = new = getattr(module, self._name)
         try:
-            exec(top_level.compiled(self._text, self._file), vars(module))
+            exec(_compiled(self._text, self._file), vars(module))
             new = getattr(module, self._name)
             self._importer.replace(old, new)
             yield
@@ -46,7 +47,7 @@ class Tryout(StepLimit):
     def _method(self, module: Any) -> Iterator[None]:
         owner, made = reduce(getattr, self._classes, module), dict[str, Any]()
         text = f"class {owner.__name__}:\n{self._text}"
-        exec(top_level.compiled(text, self._file), vars(module), made)
+        exec(_compiled(text, self._file), vars(module), made)
         old, new = vars(owner)[self._name], vars(made[owner.__name__])[self._name]
         for cell in getattr(new, "__closure__", None) or ():
             if cell.cell_contents is made[owner.__name__]:  # as super() finds its class

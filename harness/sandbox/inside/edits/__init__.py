@@ -9,32 +9,66 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
-from harness.sandbox.inside.edits import expressions, statements
+from harness.sandbox.inside.edits import expressions, omissions, statements
+from harness.sandbox.inside.edits.ranking import oddness
 from harness.sandbox.inside.edits.text import Definition
 from harness.sandbox.inside.outline import Outline
 from harness.sandbox.inside.recovery import STUB
 
 MAX_DEFINITIONS = 8
 MAX_LINES = 200  # on which one function has code
-# The likelier a slip, the sooner it is tried, and so it is the one that is shown.
-_KINDS = (
-    *(statements.indented, expressions.flipped, expressions.look_alikes, expressions.swapped),
-    *(statements.moved, statements.returned, expressions.copied, expressions.nudged),
-    *(expressions.negated, statements.deleted, statements.reworded),
-    *(expressions.dropped, expressions.renamed),
-)
+# Each kind with how unlikely it is as a slip. The likeliest edit that works is the one shown.
+_KINDS = {
+    statements.indented: 0,
+    expressions.flipped: 0.5,
+    expressions.look_alikes: 0.5,
+    expressions.swapped: 1.5,
+    expressions.copied: 1.5,
+    expressions.negated: 2,
+    statements.moved: 2.5,
+    expressions.nudged: 2.5,
+    statements.returned: 3,
+    statements.reworded: 3.5,
+    expressions.renamed: 4,
+    statements.deleted: 4,
+    expressions.dropped: 4.5,
+}
+_FURTHER_KINDS = {
+    omissions.running_best: 0,
+    omissions.sort_keys: 0.5,
+    omissions.missing_calls: 1,
+    omissions.neighbors_in_the_api: 1,
+    omissions.early_returns: 1,
+    omissions.missing_undo: 1,
+    omissions.unchecked_results: 2,
+    omissions.exchanged_names: 3,
+}
 
 
-def edits_of(files: dict[str, str], function: str, spared: Collection[str], most: int) -> list[Any]:
-    """Each is a file, a definition's name and lines, the line at fault, and the change."""
-    definitions = _reachable(files, function, spared)
-    found = {
-        (one.file, one.name, one.first, one.last, *change): None
-        for kind in _KINDS
-        for one in definitions
-        for change in islice(kind(one), most)
-    }
-    return list(found)[:most]
+def edits_of(
+    files: dict[str, str],
+    function: str,
+    spared: Collection[str],
+    most: int,
+    vocabulary: Collection[str] | None = None,
+) -> list[Any]:
+    """Each is a file, a definition's name and lines, the line at fault, and the change.
+
+    With the `vocabulary` of the course's classes, the further kinds are tried too.
+    """
+    kinds = _KINDS if vocabulary is None else _KINDS | _FURTHER_KINDS
+    found: dict[Any, float] = {}
+    for one in _reachable(files, function, spared):
+        one.vocabulary = vocabulary or ()
+        for kind, usual in kinds.items():
+            for change in islice(kind(one), most):
+                edit, score = (
+                    (one.file, one.name, one.first, one.last, *change),
+                    oddness(one, change, usual),
+                )
+                if change[3] != "\n".join(one.lines[change[1] - 1 : change[2]]):
+                    found[edit] = min(score, found.get(edit, score))
+    return sorted(found, key=found.__getitem__)[:most]
 
 
 def _reachable(files: dict[str, str], function: str, spared: Collection[str]) -> list[Definition]:

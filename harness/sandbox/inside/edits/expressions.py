@@ -158,7 +158,11 @@ def renamed(code: Definition) -> Changes:
         if id(node) not in called and (node.id in code.names or isinstance(node.ctx, ast.Load)):
             for name in code.names:
                 is_alike = (name in with_methods) == (node.id in with_methods)
-                if name != node.id and (is_alike or node.id not in code.names):
+                if (
+                    "self" not in (name, node.id)
+                    and name != node.id
+                    and (is_alike or node.id not in code.names)
+                ):
                     yield code.replaced(node, name)
 
 

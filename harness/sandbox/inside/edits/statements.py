@@ -25,7 +25,7 @@ class _Placed(NamedTuple):
     owners: tuple[Any, ...]  # the compound statements around it, innermost last
 
 
-def _placed(code: Definition, owner: Any = None, owners: tuple[Any, ...] = ()) -> Iterator[_Placed]:
+def placed(code: Definition, owner: Any = None, owners: tuple[Any, ...] = ()) -> Iterator[_Placed]:
     """Each statement that starts its line."""
     owner = owner or code.node
     around = (*owners, owner) if isinstance(owner, _COMPOUND) else ()
@@ -35,7 +35,7 @@ def _placed(code: Definition, owner: Any = None, owners: tuple[Any, ...] = ()) -
             if len(_indent(code, node)) == node.col_offset and not is_docstring:
                 yield _Placed(node, block, around)
             if isinstance(node, (*_COMPOUND, ast.FunctionDef)):
-                yield from _placed(code, node, around)
+                yield from placed(code, node, around)
 
 
 def _indent(code: Definition, node: Any) -> str:
@@ -56,7 +56,7 @@ def _move(code: Definition, node: Any, after: int, like: Any, alone: bool) -> Ch
 
 def indented(code: Definition) -> Changes:
     """A statement that is in one block too many, or too few."""
-    for node, block, owners in _placed(code):
+    for node, block, owners in placed(code):
         if node is block[-1]:
             for owner in reversed(owners):
                 if owner.end_lineno == node.end_lineno:
@@ -68,7 +68,7 @@ def indented(code: Definition) -> Changes:
 
 
 def moved(code: Definition) -> Changes:
-    for node, block, owners in _placed(code):
+    for node, block, owners in placed(code):
         if _size(node) > SMALL:
             continue
         for owner in reversed(owners):
@@ -84,7 +84,7 @@ def moved(code: Definition) -> Changes:
 
 def returned(code: Definition) -> Changes:
     """A result that is worked out, and then not returned."""
-    for node, block, owners in _placed(code):
+    for node, block, owners in placed(code):
         if isinstance(node, ast.Expr):
             yield code.replaced(node, f"return {code.text(node)}")
             yield code.replaced(node, f"if not {code.text(node)}: return False")
@@ -101,7 +101,7 @@ def returned(code: Definition) -> Changes:
 
 
 def reworded(code: Definition) -> Changes:
-    for node, _, owners in _placed(code):
+    for node, _, owners in placed(code):
         line, indent = code.lines[node.lineno - 1], _indent(code, node)
         word = line.split()[0].partition("(")[0]
         for other in _OTHER_WORDS.get(word, ()):
@@ -118,7 +118,7 @@ def reworded(code: Definition) -> Changes:
 
 def deleted(code: Definition) -> Changes:
     """The smallest first, which is nearest to the fault."""
-    for node, block, _ in sorted(_placed(code), key=lambda one: _size(one.statement)):
+    for node, block, _ in sorted(placed(code), key=lambda one: _size(one.statement)):
         if _size(node) > SMALL:
             break
         is_alone = len(block) == 1

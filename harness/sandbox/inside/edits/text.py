@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +19,7 @@ class Definition:
         self, file: str, lines: list[str], node: ast.FunctionDef | ast.ClassDef, name: str = ""
     ) -> None:
         self.file, self.lines, self.node, self.name = file, lines, node, name or node.name
+        self.vocabulary: Collection[str] = ()  # the methods of the course's classes
         self.first = min(part.lineno for part in (node, *node.decorator_list))
         self.last = node.end_lineno or node.lineno
 
@@ -44,6 +46,13 @@ class Definition:
             or (isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store))
         )
         return list(dict.fromkeys(own))
+
+    @cached_property
+    def uses(self) -> Counter[str]:
+        """How often each of those stands in it."""
+        parts = list(ast.walk(self.node))
+        names = Counter(node.id for node in parts if isinstance(node, ast.Name))
+        return names + Counter(node.arg for node in parts if isinstance(node, ast.arg))
 
     def text(self, node: Any) -> str:
         data, start, end = self._span(node, node)
