@@ -9,7 +9,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from harness.credit.advice import leaves_code_dead
-from harness.credit.slips import SlipSearch, Step
+from harness.credit.slips import SlipSearch, Step, failures
 from harness.intake.submission import Source
 from harness.running.edits import Edit
 from harness.running.verdicts import Run
@@ -76,7 +76,7 @@ class ChainSearch:
             if leaves_code_dead(run, step.edit, search.solver, search.lent):
                 continue
             more, after = self._with(step, search, fixes)
-            if not fixes and 2 * _failures(step.run) <= _failures(run):
+            if not fixes and 2 * failures(step.run) <= failures(run):
                 self._suspects.append(step.edit)
             if further := self._from(after, step.run, more):
                 return further
@@ -96,7 +96,7 @@ class ChainSearch:
         passed = frozenset(v.check.name for v in step.run.verdicts if v.witness is None)
         fix = Fix(self._as_written(step.edit, search, fixes), passed)
         solver = search.solver.with_edits([step.edit])
-        return (*fixes, fix), replace(search, solver=solver, _outcomes={})
+        return (*fixes, fix), replace(search, solver=solver, _outcomes={}, _endless=set())
 
     def _as_written(self, edit: Edit, search: SlipSearch, fixes: tuple[Fix, ...]) -> Edit:
         """An edit to the edited code, as one to the student's own file."""
@@ -115,10 +115,6 @@ class ChainSearch:
         old, new = written[start - 1 : end], now[edit.start - 1 : edit.end]
         line = start + _earlier_place(old, new, edit.line - edit.start)
         return Edit(edit.file, edit.name, start, end, line, start, end, edit.definition(now))
-
-
-def _failures(run: Run) -> int:
-    return sum(bool(one.finding) for verdict in run.failed[:1] for one in verdict.trials)
 
 
 def _earlier_place(old: list[str], new: list[str], place: int) -> int:

@@ -71,6 +71,7 @@ class SlipSearch:
     budget: Budget = field(default_factory=Budget)
     opened: Callable[[Solver, StandIns | None], CaseRunner] = Session
     _outcomes: dict[tuple[Edit, int, str], Trial | None] = field(default_factory=dict)
+    _endless: set[Edit] = field(default_factory=set)
 
     def first_that_mends(self, run: Run, edits: list[Edit]) -> Edit | None:
         """After which every check passes."""
@@ -189,7 +190,7 @@ class SlipSearch:
                             left = passing + untried
                 if found:
                     break
-        return sorted(found, key=lambda step: -step.run.weight)
+        return sorted(found, key=lambda step: (-step.run.weight, failures(step.run)))
 
     def _probe(self, verdict: Verdict, case: Any, patience: int = 1) -> _Probe:
         groups = (
@@ -245,6 +246,7 @@ class SlipSearch:
     ) -> tuple[list[Edit], list[Edit]]:
         check, group, case, patience = probe
         steps, known, budget = patience * _plenty(case), self._outcomes, self.budget
+        edits = [edit for edit in edits if edit not in self._endless]
         waiting = [edit for edit in edits if _key(edit, probe) not in known]
         while waiting and budget:
             some = waiting[: min(AT_A_TIME, STEPS // steps // 4 + 1)]
@@ -253,6 +255,8 @@ class SlipSearch:
                 budget.steps -= seen.counts.get("steps", 0)
                 budget.hangs -= bool(seen.failure and seen.failure.fatal)
                 budget.tries -= 1
+                if seen.counts.get("steps", 0) > steps and patience == 1:
+                    self._endless.add(edit)
                 known[_key(edit, probe)] = None
                 with suppress(GraderError):
                     known[_key(edit, probe)] = trial(self.task, check, group, case, seen)
@@ -267,6 +271,10 @@ def _key(edit: Edit, probe: _Probe) -> tuple[Edit, int, str]:
 
 def _witnessed(verdict: Verdict) -> Any:
     return verdict.witness and verdict.witness.case
+
+
+def failures(run: Run) -> int:
+    return sum(bool(one.finding) for verdict in run.failed for one in verdict.trials)
 
 
 def _passed(run: Run) -> set[str]:
@@ -298,4 +306,4 @@ def _plenty(case: Any) -> int:
     """Lines and calls that are plenty for a right function on this case."""
     size = case.bulk // _scale(case)
     repairs = case.max_steps * size if isinstance(case, Case) else 0
-    return int(min(3000 + 100 * size**2 + 30 * repairs, 300_000 if size <= SMALL else 60_000))
+    return int(min(3000 + 60 * size**2 + 30 * repairs, 300_000 if repairs else 60_000))

@@ -28,7 +28,7 @@ _KINDS = {
     statements.moved: 2.5,
     expressions.nudged: 2.5,
     statements.returned: 3,
-    statements.reworded: 3.5,
+    statements.reworded: 4,
     expressions.renamed: 4,
     statements.deleted: 4,
     expressions.dropped: 4.5,
