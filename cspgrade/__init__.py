@@ -1,6 +1,7 @@
 """What a course writes its own tasks with. See docs/api.md."""
 
 from harness import __version__
+from harness.checks.adapting.adapter import Adapter
 from harness.checks.call import Call, Wrong
 from harness.checks.case import Case
 from harness.checks.model import Mistake, OnTimeout, Part, Trial, fails_only_by
@@ -13,6 +14,7 @@ from harness.sandbox.inside.calls_format import Returns, Watch
 
 __all__ = [
     "CSP",
+    "Adapter",
     "Call",
     "Case",
     "Draw",

@@ -126,9 +126,8 @@ def _edited(
             name = f"{key}.{group.name}"
             if group.name in held and name not in sources:
                 continue  # a kit's or a bundle's, which lack the code
-            if (digest := assignment.course.digest([group.make])) != sources.get(name) or (
-                group.name not in held
-            ):
+            digest = group.recipe or assignment.course.digest([group.make])
+            if digest != sources.get(name) or group.name not in held:
                 edited.append((key, group))
                 sources[name] = digest
     return edited
@@ -146,7 +145,7 @@ def with_groups(
         for key, group in groups:
             cases = draw_group(group, derive_seed(seed, key, group.name))
             tasks[key][group.name] = [case.to_data() for case in cases]
-            if sources and len(cases) < group.count and f"{key}.{group.name}" in sources:
+            if len(cases) < group.count and f"{key}.{group.name}" in sources and not group.recipe:
                 short.append(
                     f"{key}.{group.name} has {len(cases)} cases, and not {group.count}: its "
                     "function gave no more that differ."

@@ -11,9 +11,10 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from harness.common.files import write_atomically
 from harness.results.records import CheckResult, Example, Result
@@ -85,10 +86,17 @@ def _lacking(check: CheckResult, example: Example, output: str) -> Iterator[str]
     if example["yours"] and not example.get("arguments"):
         left = [_literal(f"[{values[1:-1]}]") for values in example["yours"]]
         domains = [one.values() for one in printed if isinstance(one, dict)]
-        if ... not in left and not any([*map(tuple, left)] == [*one] for one in domains):  # type: ignore[arg-type]
+        if ... not in left and not any(_are_alike(left, one) for one in domains):
             yield "the domains that it left"
     if "assigned_after" in example and "Assignment before" not in output:
         yield "the assignment"
+
+
+def _are_alike(ours: Iterable[Any], printed: Iterable[Any]) -> bool:
+    """Whether these are the same domains, each in any order."""
+    with suppress(TypeError):
+        return [*map(sorted, ours)] == [*map(sorted, printed)]
+    return False
 
 
 def _literal(text: str) -> object:

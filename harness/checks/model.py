@@ -102,6 +102,7 @@ class Group:
     watch: Watch = Watch.NOTHING
     on_timeout: OnTimeout = OnTimeout.FAIL
     must_solve: bool = False  # even a search that may give up
+    recipe: str = ""  # of an adapter's group: the settings on which its cases depend
 
     @property
     def slow_is_fine(self) -> bool:

@@ -86,13 +86,17 @@ def _defined(node: ast.stmt) -> set[str]:
 
 def _makes_task(node: ast.stmt) -> bool:
     call = getattr(node, "value", None)
-    return isinstance(call, ast.Call) and ast.unparse(call.func).endswith("Task")
+    return isinstance(call, ast.Call) and ast.unparse(call.func).endswith(("Task", ".task"))
 
 
 def _runs_by_itself(node: ast.stmt, used: set[str], tasks: set[str]) -> bool:
     if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
         owner = getattr(node.value.func, "value", None)  # a method call matters only to its object
         return owner.id in used if isinstance(owner, ast.Name) else True
+    if isinstance(node, (ast.Assign, ast.AnnAssign)) and _makes_task(node):
+        adapter = ast.unparse(node.value.func).removesuffix(".task")  # type: ignore[union-attr]
+        if adapter in used:
+            return True
     if isinstance(node, (ast.Assign, ast.AugAssign)):
         # As in `cases = add_cases(task)`, where the task is changed too.
         given = (one for call in ast.walk(node) if isinstance(call, ast.Call) for one in call.args)

@@ -30,7 +30,7 @@ from harness.checks.model import (
 )
 from harness.checks.result_types import require_understood
 from harness.checks.worker_code import WorkerCode, require_portable
-from harness.sandbox.inside.calls_format import Returns, Watch
+from harness.sandbox.inside.calls_format import Adaptation, Returns, Watch
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -96,6 +96,8 @@ class Task:
         self.file, self.name = "", id  # of its function, once an assignment has placed it
         self.hooks: dict[str, Callable[..., Any]] = {}  # the functions that run in the worker
         self.worker_code = WorkerCode((), ())  # those, once an assignment has read their files
+        self.adaptation: Adaptation | None = None  # if it runs on a course's own CSP class
+        self.reworded: Callable[[str], str] = str  # then, our sentences in the course's words
         self.figures: Callable[..., Figures] | None = None
         self.smaller: Callable[..., Iterable[tuple[Any, ...]]] | None = None
         self.times = times  # of a timed task, the task whose function it runs
@@ -120,10 +122,20 @@ class Task:
     def checks(self) -> tuple[Check, ...]:
         """The first is the core. One that names no cases has all."""
         by_name: dict[str, Check] = {}
-        for check in self._checks:
+        for check in self.every_check:
             by_name.setdefault(check.name, check)
+        return tuple(by_name.values())
+
+    @property
+    def every_check(self) -> list[Check]:
+        """With those that share a name, and between which a setting chooses."""
         everything = tuple(self.groups)
-        return tuple(c if c.groups else replace(c, groups=everything) for c in by_name.values())
+        return [c if c.groups else replace(c, groups=everything) for c in self._checks]
+
+    def add_check(self, check: Check) -> None:
+        """One that is made already, with its groups."""
+        self._checks.append(check)
+        self.groups += [group for group in check.groups if group not in self.groups]
 
     def under(
         self,
@@ -184,6 +196,9 @@ class Task:
         """
         if not isinstance(count, int) or count < 1:
             raise ValueError(f"count must be a whole number from 1, not {count!r}")
+
+        if self.adaptation:
+            raise ValueError(f"{self.id} has the built-in cases. Put others in a Task of your own")
 
         def add(function: Callable[[Draw], Any]) -> Groups:
             group = Group(name or function.__name__, count, function, **options)

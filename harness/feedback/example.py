@@ -11,6 +11,7 @@ from harness.checks.observation import Observation
 from harness.checks.task import Task
 from harness.common.errors import GraderError, at_own_line
 from harness.common.text import printable
+from harness.feedback.adapted_reproduction import adapted_call_text, adapted_reproduction
 from harness.feedback.reproduction import (
     Habits,
     allowed_pairs,
@@ -43,12 +44,12 @@ def example(
         return None
     pruning = seen.failure is None and (finding.legal is not None or seen.masks != case.masks)
     record = _drawn(case, finding) | {
-        "call": call_text(task, case),
+        "call": (adapted_call_text if task.adaptation else call_text)(task, case),
         "yours": _domains(case, seen.masks) if pruning and seen.masks else None,
         "legal": _domains(case, finding.legal) if finding.legal else None,
         "solution": _values(case, seen.value) if _is_assignment(task, seen) else None,
         "returned": _returned(task, case, seen),
-        "code": reproduction(
+        "code": (adapted_reproduction if task.adaptation else reproduction)(
             task, case, seen, with_steps=finding.replay is not None, habits=habits
         ),
     }

@@ -114,6 +114,9 @@ def failed_check(
         # A course's check may quote what was returned, and that may quote a stand-in.
         headline = f'did not pass the check "{verdict.check.title}".'
         seen, finding = Observation(), Finding(finding.code, headline, "", verdict.check.demands)
+    if task.adaptation:  # what is said of a crash is the student's own text
+        said = finding.detail if seen.failure else task.reworded(finding.detail)
+        finding = replace(finding, detail=said, hint=task.reworded(finding.hint))
     mistake = recognize(task, verdict) if may_name and smallest else None
     status = "failed" if seen.failure is None else status_of(seen.failure)
     detail = " ".join(filter(None, (finding.detail, verdict.figures, caveat)))

@@ -17,7 +17,7 @@ from harness.sandbox.inside.calls_format import Returns, Watch
 
 MAX_SPELLED_OUT = 24  # values of a domain; a longer run of numbers is written as a range
 _SETS = re.compile(r"set\(|(?<![\w\"'])\{[^{}:\"']+\}|\.(keys|items)\(\) *[-&|^]")
-_STEADY_SETS = """\
+STEADY_SETS = """\
 import os, subprocess, sys
 
 if os.environ.get("PYTHONHASHSEED") != "0":  # start again, with sets in the grader's order
@@ -54,12 +54,12 @@ def call_text(task: Task, case: Case) -> str:
     return f"{task.name}({', '.join(['csp', *map(repr, case.arguments()), *rng])})"
 
 
-def _importing(task: Task) -> str:
+def importing(task: Task) -> str:
     module = (task.file or "solver.py").removesuffix(".py")
     return f"from {module} import {task.name.partition('.')[0]}"
 
 
-def _domain(values: Sequence[Label]) -> str:
+def listed(values: Sequence[Label]) -> str:
     run = len(values) > MAX_SPELLED_OUT and isinstance(values[0], int)
     if run and list(values) == list(range(values[0], values[-1] + 1)):
         return f"range({values[0]}, {values[-1] + 1})"
@@ -68,7 +68,7 @@ def _domain(values: Sequence[Label]) -> str:
 
 def _setting_up(name: str, case: Case) -> list[str]:
     problem, names = case.problem, case.problem.variables
-    domains = ", ".join(f"{n!r}: {_domain(d)}" for n, d in zip(names, problem.domains))
+    domains = ", ".join(f"{n!r}: {listed(d)}" for n, d in zip(names, problem.domains))
     lines = [f"{name} = CSP({{{domains}}}, ["]
     for constraint in problem.constraints:
         x, y, kind, _ = constraint
@@ -81,7 +81,7 @@ def _setting_up(name: str, case: Case) -> list[str]:
         if a >= 0:
             lines.append(f"{name}.assign({names[x]!r}, {case.label(x, a)})")
         elif mask != problem.full[x]:
-            lines.append(f"{name}.set_domain({names[x]!r}, {_domain(problem.values(x, mask))})")
+            lines.append(f"{name}.set_domain({names[x]!r}, {listed(problem.values(x, mask))})")
     return lines
 
 
@@ -91,11 +91,11 @@ def reproduction(
     habits, searches = habits or Habits(), task.returns == Returns.SOLUTION
     labels = (*case.problem.variables, *(a for domain in case.problem.domains for a in domain))
     wavers = habits.uses_sets and "in any order" not in seen.memo
-    lines = [_STEADY_SETS] * (wavers and any(isinstance(label, str) for label in labels))
+    lines = [STEADY_SETS] * (wavers and any(isinstance(label, str) for label in labels))
     is_seeded = task.is_local_search or habits.uses_random
     lines += ["import random"] * is_seeded + [
         "from csp import CSP",
-        _importing(task),
+        importing(task),
     ]
     lines += ["", *_setting_up("csp", case), *[f"random.seed({case.seed})"] * habits.uses_random]
     call = call_text(task, case)
@@ -148,7 +148,7 @@ def data_reproduction(
     given = "\n".join(lines)
     head, call = _through_the_course(task) if task and "calls" in task.hooks else ([], [])
     has_sets = habits.uses_sets or call or _SETS.search(given.replace("'", ""))
-    imports = [_STEADY_SETS] * bool(has_sets and "'" in given)
+    imports = [STEADY_SETS] * bool(has_sets and "'" in given)
     imports += ["import random"] * habits.uses_random + ["from csp import CSP"] * ("CSP(" in given)
     lines += [f"random.seed({seed})"] * habits.uses_random
     if call:
@@ -160,7 +160,7 @@ def data_reproduction(
             lines.append(f"print({domains}, dict({name}.assignment))")
         elif isinstance(value, (list, dict, set)):
             lines.append(f'print("{name} after the call:", {name})')
-    imports.append(_importing(task) if task else f"from solver import {function}")
+    imports.append(importing(task) if task else f"from solver import {function}")
     return "\n".join([*imports, "", *lines])
 
 
@@ -168,7 +168,7 @@ def _through_the_course(task: Task) -> tuple[list[str], list[str]]:
     """What the task's `calls` needs, and its own lines, which build the course's objects."""
     head, own = task.worker_code.script(task.hooks["calls"])
     for keyword in (one.arg for one in own.args.kwonlyargs[:1]):
-        head = [_importing(task), *head, *[f"{keyword} = {task.name}"] * (keyword != task.name)]
+        head = [importing(task), *head, *[f"{keyword} = {task.name}"] * (keyword != task.name)]
     *body, last = own.body
     returns = [node for node in ast.walk(own) if isinstance(node, ast.Return)]
     if returns == [last] and returns[0].value:

@@ -223,5 +223,6 @@ class Session(CaseRunner):
 
 
 def _call(task: Task, case: AnyCase, watch: Watch) -> tuple[Any, ...]:
-    function = task.name, {role: address(hook) for role, hook in task.hooks.items()}
+    hooks = {role: address(hook) for role, hook in task.hooks.items()}
+    function = task.name, hooks, task.adaptation and tuple(task.adaptation)
     return function, task.returns.value, Watch(watch).value, task.is_local_search, case.packed

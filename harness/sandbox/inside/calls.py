@@ -22,7 +22,7 @@ _brief.maxdict = _brief.maxlist = _brief.maxtuple = 12
 _brief.maxother = 80
 
 
-def _shown(result: Any) -> str:
+def shown(result: Any) -> str:
     return repr(result) if type(result) is bool else _brief.repr(result)[:300]
 
 
@@ -50,7 +50,7 @@ class DataCall:
     def make(self, solver: ModuleType) -> None:
         result = called(solver, self._function, self.hooks)(*self._arguments)
         value = bool(result) if self._returns == Returns.TRUTH else plain_data.encoded(result)
-        self._answer = {"value": value, "shown": _shown(result)}
+        self._answer = {"value": value, "shown": shown(result)}
 
     def observe(self, reply: dict[str, Any]) -> None:
         reply.update(self._answer)
@@ -58,44 +58,10 @@ class DataCall:
             reply["after"] = after
 
 
-class ProblemCall(Positions):
-    """On one problem, of which only positions travel back. That is many times faster."""
+class Answers(Positions):
+    """Reading a result as positions. Each `_as_` method gives None for one of the wrong sort."""
 
-    def __init__(
-        self, function: str, returns: str, watch: str, takes_rng: bool, case: tuple[Any, ...]
-    ) -> None:
-        problem, masks, picks, arguments, self.seed, watched = case
-        self.hooks: Hooks = {}
-        super().__init__(*problem[:2])
-        self._function, self._returns = function, returns
-        self._arguments = (*arguments, Random(self.seed)) if takes_rng else arguments
-        self._watcher: Watcher = WATCHERS[watch](self, watched)
-        self.records_steps = isinstance(self._watcher, Choices)
-        self._csp: CSP = plain_data.built(self._watcher.problem_class, problem, masks, picks)
-        self._before = dict(self._csp._domains), dict(self._csp._assignment)
-        self._answer: dict[str, Any] = {}
-
-    def make(self, solver: ModuleType) -> None:
-        function = called(solver, self._function, self.hooks)
-        with self._watcher.watching(self._csp):
-            result = function(self._csp, *self._arguments)
-            value = getattr(self, f"_as_{self._returns}")(result)
-        self._answer = {"value": value, "shown": _shown(result)}
-
-    def observe(self, reply: dict[str, Any]) -> None:
-        """Add what happened to the reply. What did not change is left out."""
-        reply.update(self._answer)
-        reply.update(self._watcher.report())
-        if self._answer and self._returns != Returns.SOLUTION:
-            csp, (domains, assignment) = self._csp, self._before
-            if csp._domains != domains:
-                reply["masks"] = self.masks(csp._domains)
-            if csp._assignment != assignment:
-                reply["picks"] = self.picks(csp._assignment)
-            if csp._undo:
-                reply["open"] = len(csp._undo)
-
-    # Each of these gives None for a result of the wrong sort.
+    _arguments: tuple[Any, ...]
 
     def _as_truth(self, result: Any) -> bool:
         return bool(result)
@@ -122,5 +88,46 @@ class ProblemCall(Positions):
             return False
         if not hasattr(result, "keys"):
             return None
+        return self._solution(result)
+
+    def _solution(self, result: Any) -> list[int] | None:
         solution = {name: result[name] for name in islice(result.keys(), self.size + 1)}
         return self.picks(solution) if set(solution) <= set(self.variables) else None
+
+
+class ProblemCall(Answers):
+    """On one problem, of which only positions travel back. That is many times faster."""
+
+    def __init__(
+        self, function: str, returns: str, watch: str, takes_rng: bool, case: tuple[Any, ...]
+    ) -> None:
+        problem, masks, picks, arguments, self.seed, watched = case
+        self.hooks: Hooks = {}
+        super().__init__(*problem[:2])
+        self._function, self._returns = function, returns
+        self._arguments = (*arguments, Random(self.seed)) if takes_rng else arguments
+        self._watcher: Watcher = WATCHERS[watch](self, watched)
+        self.records_steps = isinstance(self._watcher, Choices)
+        self._csp: CSP = plain_data.built(self._watcher.problem_class, problem, masks, picks)
+        self._before = dict(self._csp._domains), dict(self._csp._assignment)
+        self._answer: dict[str, Any] = {}
+
+    def make(self, solver: ModuleType) -> None:
+        function = called(solver, self._function, self.hooks)
+        with self._watcher.watching(self._csp):
+            result = function(self._csp, *self._arguments)
+            value = getattr(self, f"_as_{self._returns}")(result)
+        self._answer = {"value": value, "shown": shown(result)}
+
+    def observe(self, reply: dict[str, Any]) -> None:
+        """Add what happened to the reply. What did not change is left out."""
+        reply.update(self._answer)
+        reply.update(self._watcher.report())
+        if self._answer and self._returns != Returns.SOLUTION:
+            csp, (domains, assignment) = self._csp, self._before
+            if csp._domains != domains:
+                reply["masks"] = self.masks(csp._domains)
+            if csp._assignment != assignment:
+                reply["picks"] = self.picks(csp._assignment)
+            if csp._undo:
+                reply["open"] = len(csp._undo)

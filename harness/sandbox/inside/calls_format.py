@@ -1,6 +1,7 @@
 """What both ends of a call agree on."""
 
 from enum import Enum
+from typing import NamedTuple
 
 UNASSIGNED = -1
 FOREIGN = -2  # in place of a position: this is no value of that variable
@@ -18,6 +19,14 @@ class Returns(str, Enum):
     VARIABLE = "variable"
     VALUES = "values"  # of the variable that was passed
     SOLUTION = "solution"
+
+
+class Adaptation(NamedTuple):
+    """What a worker must know of a course's own class, beside the adapter's functions."""
+
+    one_value_is_assigned: bool
+    assign: str  # its method for a choice
+    variable_arguments: int = 1  # how many of the first arguments are variables, at most
 
 
 class Watch(str, Enum):

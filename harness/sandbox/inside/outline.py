@@ -106,8 +106,12 @@ class Outline:
             yield from (k for k in self.nodes if k[0] == file and k[1].startswith(f"{name}.__"))
             parts = [one for one in ast.iter_child_nodes(node) if not isinstance(one, _FUNCTIONS)]
         local = _locals(node) if isinstance(node, _FUNCTIONS) else set()
+        imported = {one.asname or one.name for one in ast.walk(node) if isinstance(one, ast.alias)}
         for part in (inner for one in parts for inner in ast.walk(one)):
-            if isinstance(part, ast.Name):
+            if isinstance(part, ast.Name) and part.id in imported:  # it hides one of the file's
+                source = self._imports[file].get(part.id)
+                yield from filter(None, [source and self._named(*source)])
+            elif isinstance(part, ast.Name):
                 found = None if part.id in local else self._named(file, part.id)
                 yield from [found] if found else []
             elif isinstance(part, ast.Attribute):

@@ -14,8 +14,9 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from harness.sandbox.inside import interpreter
+from harness.sandbox.inside.adapted import AdaptedCall
 from harness.sandbox.inside.calls import DataCall, ProblemCall
-from harness.sandbox.inside.calls_format import MAX_TROUBLES
+from harness.sandbox.inside.calls_format import MAX_TROUBLES, Adaptation
 from harness.sandbox.inside.course import GivenFiles, PrivateModules
 from harness.sandbox.inside.edits import edits_of
 from harness.sandbox.inside.failures import STUDENT_PREFIX, describe
@@ -28,6 +29,7 @@ from harness.sandbox.inside.tracing import Lines, StepLimit
 from harness.sandbox.inside.trying import Tryout
 from harness.sandbox.inside.watchers import unrecorded
 
+AnyCall = DataCall | ProblemCall | AdaptedCall
 Limiter = Callable[[Callable[[], Any], float], Any]
 # Its own encoder, so that a student's changes to the json module do not garble replies.
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
@@ -126,14 +128,16 @@ class _Session:
             reply["stand_ins"] = sorted(self._stand_ins_called)
         return reply
 
-    def _prepared(self, request: tuple[Any, ...]) -> DataCall | ProblemCall:
-        (function, _), returns, watch, takes_rng, packed = request[:5]
+    def _prepared(self, request: tuple[Any, ...]) -> AnyCall:
+        (function, _, adaptation), returns, watch, takes_rng, packed = request[:5]
         is_data, *case = marshal.loads(packed)
         if is_data:
             return DataCall(function, returns, *case)
+        if adaptation:
+            return AdaptedCall(function, returns, watch, Adaptation(*adaptation), tuple(case))
         return ProblemCall(function, returns, watch, takes_rng, tuple(case))
 
-    def _make(self, call: DataCall | ProblemCall, request: tuple[Any, ...]) -> None:
+    def _make(self, call: AnyCall, request: tuple[Any, ...]) -> None:
         for role, (module, name) in request[0][1].items():
             call.hooks[role] = getattr(self._course[module], name)
         call.make(self._solver)

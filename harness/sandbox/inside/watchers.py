@@ -44,6 +44,10 @@ class _StepList(list[Step]):
             list.append(self, step)
 
 
+def is_trial() -> bool:
+    return bool(_trials[0])
+
+
 def unrecorded(question: Callable[..., Any]) -> Callable[..., Any]:
     """A function that only answers a question can make no choice, whatever it assigns."""
 

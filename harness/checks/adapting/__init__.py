@@ -1,0 +1,1 @@
+"""Reusing the template's tasks on a course's own CSP class."""
