@@ -1,0 +1,3 @@
+def is_complete(csp):
+    """Say whether every variable is assigned."""
+    raise NotImplementedError
