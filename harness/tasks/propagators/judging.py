@@ -97,14 +97,16 @@ def missed_dead_end(state: State, outcome: Outcome, right: Domains) -> Wrong:
 
 
 def judge_dead_end(state: State, outcome: Outcome, meaning: Meaning) -> None:
-    """Without a newVar, this asks only that a domain that was emptied is reported."""
-    if says_ok(outcome) and (state.var is not None or is_dead_end(outcome.current)):
+    if says_ok(outcome):
         raise missed_dead_end(state, outcome, meaning(state))
     require_same_assignment(state, outcome)
 
 
 def judge_start(state: State, outcome: Outcome, meanings: Sequence[Meaning], hint: str) -> None:
-    """Any of the meanings will do. The fault is told by the one that came closest."""
+    """Any of the meanings will do.
+
+    A function that prunes nothing is held to the last, which asks least.
+    """
     faults = []
     for right in (meaning(state) for meaning in meanings):
         if not is_dead_end(right):
@@ -112,10 +114,10 @@ def judge_start(state: State, outcome: Outcome, meanings: Sequence[Meaning], hin
                 return require_pruning(state, outcome, right, hint)
             except Wrong as fault:
                 faults.append(fault)
-        elif says_ok(outcome) and not is_dead_end(outcome.current):
+        elif says_ok(outcome):
             faults.append(missed_dead_end(state, outcome, right))
         else:
-            return None
+            return require_same_assignment(state, outcome)
     raise faults[0] if outcome.current != state.current else faults[-1]
 
 

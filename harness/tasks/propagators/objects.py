@@ -5,13 +5,13 @@ It keeps to the oldest methods of cspbase.py, since editions add their own.
 
 from __future__ import annotations
 
-from importlib import import_module
 from itertools import product
 from typing import Any
 
 
 def build(domains: Any, constraints: Any, pruned: Any, assigned: Any) -> Any:
-    cspbase = import_module("cspbase")
+    import cspbase  # type: ignore[import-not-found]
+
     variables = {name: cspbase.Variable(name, list(domains[name])) for name in domains}
     csp = cspbase.CSP("example", list(variables.values()))
     for text in constraints:

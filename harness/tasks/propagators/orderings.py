@@ -9,7 +9,7 @@ from typing import Any
 
 from cspgrade import Call, Task, Wrong
 
-from .cases import add_cases, calls_in_a_search, settled
+from .cases import add_cases, calls_in_a_search, problem, settled
 from .examples import on_the_courses_objects
 from .outcomes import judged, missing, name_of, read, require_same_assignment, shown
 from .states import State, arc_consistent, forward_checked, is_settled
@@ -106,10 +106,21 @@ def wide_domains(rng: Random) -> Iterator[State]:
     yield State({x: list(range(rng.randint(11, 30))) for x in "ABC"}, [], {}, {})
 
 
+def first_turns(rng: Random) -> Iterator[State]:
+    yield problem(rng, fewest=3)
+
+
+add_cases(ord_mrv, "first_turns", 25, first_turns, can_choose, has_one_answer)
 add_cases(ord_mrv, "turns", 60, turns_to_choose, can_choose)
 add_cases(ord_mrv, "one_answer", 40, turns_to_choose, can_choose, has_one_answer)
 add_cases(ord_mrv, "pruned_domains", 30, turns_to_choose, can_choose, pruning_decides)
 add_cases(ord_mrv, "wide_domains", 8, wide_domains, can_choose)
+
+
+@ord_mrv.part("nothing assigned or pruned")
+def is_untouched(arguments: tuple[Any, ...]) -> bool:
+    state = State.of(arguments)
+    return not state.assigned and state.left == state.initial
 
 
 @ord_mrv.check(weight=7)

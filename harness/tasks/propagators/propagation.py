@@ -15,6 +15,8 @@ from .judging import listed, says_ok
 from .outcomes import judged, missing, read
 from .states import Domains, Meaning, State, is_dead_end, is_settled
 
+AS_EVER = "Report a dead end and list what you prune, as with a `newVar`."
+
 
 def is_after_a_choice(state: State, meaning: Meaning) -> bool:
     """Whether a search with a right propagator has just assigned newVar."""
@@ -103,7 +105,7 @@ def define(
         with judged(call) as (state, outcome):
             judging.require_pruning(state, outcome, meaning(state), hint)
 
-    @task.check(weight=3, cases=[*ending, *starting])
+    @task.check(weight=3, cases=ending)
     def dead_ends(call: Call) -> None:
         """Return False when a variable has no value left, at once or at the end. Leave the
         assignment as you found it.
@@ -111,7 +113,7 @@ def define(
         with judged(call) as (state, outcome):
             judging.judge_dead_end(state, outcome, meaning)
 
-    @task.check(weight=3, title="The list of pruned values", cases=[*going_on, *ending, *starting])
+    @task.check(weight=3, title="The list of pruned values", cases=[*going_on, *ending])
     def pruned_list(call: Call) -> None:
         """List each `(variable, value)` that this call has pruned, once, and no other. This holds
         at a dead end too, since the search restores from the list.
@@ -119,12 +121,12 @@ def define(
         with judged(call) as (state, outcome):
             judging.judge_list(state, outcome)
 
-    @task.check(weight=2, title="Without a newVar", cases=starting, demands=starts)
+    @task.check(weight=2, title="Without a newVar", cases=starting, demands=f"{starts} {AS_EVER}")
     def without_newvar(call: Call) -> None:
         with judged(call) as (state, outcome):
-            judging.judge_start(
-                state, outcome, meanings, "With None, start from all constraints. " + hint
-            )
+            from_all = f"With None, start from all constraints. {hint}"
+            judging.judge_start(state, outcome, meanings, from_all)
+            judging.judge_list(state, outcome)
 
     @task.check(title="Starts from newVar", cases=[elsewhere])
     def only_newvar(call: Call) -> None:
