@@ -129,10 +129,12 @@ def _quoted(task: TaskResult, place: Place, *, is_own: bool) -> str:
 
 
 def _figure_lines(figure: Figure) -> list[str]:
-    rows = (
+    rows = [
         ["#" if cell is None else cell or "_" for cell in row] for row in figure.get("grid", ())
-    )
-    text = figure.get("text") or "\n".join(map(" ".join, rows))
+    ]
+    width = max((len(cell) for row in rows for cell in row), default=1)
+    lines = (" ".join(cell.center(width) for cell in row).rstrip() for row in rows)
+    text = figure.get("text") or "\n".join(lines)
     if "\n" not in text:
         return [f"{figure['label']}: {text}"]
     return [f"{figure['label']}:", textwrap.indent(text, "    ")]
