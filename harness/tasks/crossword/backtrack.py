@@ -1,0 +1,221 @@
+"""backtrack: fill the grid, or find that it cannot be done."""
+
+from __future__ import annotations
+
+from math import prod
+from random import Random
+from typing import Any
+
+from cspgrade import Call, Draw, Mistake, Wrong, fails_only_by
+
+from .drawing import OF_LENGTH, filling, solved_by_a_repeat, solved_grid, some_of
+from .grids import Slot, neighbors, slots_in, structure_of
+from .judging import Arguments, method
+from .objects import new_creator, plain, variable
+from .pictures import fault_in, grid_of, names_in, puzzle
+from .rules import Assignment, of_right_length, ruled_out, solutions, still_possible
+
+MAX_FILLINGS = 1500  # even a search with no heuristic, or with slow helpers, ends in time
+
+backtrack = task = method(
+    "backtrack",
+    "assignment",
+    "Extend the assignment to a complete and consistent one, or return None if there is none.",
+    helpers=[
+        "enforce_node_consistency",
+        "revise",
+        "ac3",
+        "assignment_complete",
+        "consistent",
+        "order_domain_values",
+        "select_unassigned_variable",
+    ],
+)
+task.shows(puzzle)
+
+
+def watch_for_clashes(creator: Any) -> list[Any]:
+    path, built_on = [None], [None]
+
+    class Watched(type(creator)):  # type: ignore[misc]
+        def backtrack(self, assignment: Any, *more: Any, **named: Any) -> Any:
+            built_on.append(path[-1])
+            words = [(var, word) for var, word in assignment.items() if isinstance(word, str)]
+            letters = {pair for var, word in words for pair in zip(var.cells, word)}
+            path.append(plain(dict(words)) if len(letters) > len(dict(letters)) else None)
+            result = super().backtrack(assignment, *more, **named)
+            path.pop()
+            return result
+
+    creator.__class__ = Watched
+    return built_on
+
+
+@task.calls
+def on_words_that_fit(structure: list[str], words: list[str], assignment: Assignment) -> Any:
+    creator = new_creator(structure, words)
+    for var in creator.crossword.variables:
+        creator.domains[var] = {word for word in words if len(word) == var.length}
+    clashes = watch_for_clashes(creator)
+    result = creator.backtrack({variable(creator, slot): assignment[slot] for slot in assignment})
+    return {"returned": plain(result), "went on from a clash": next(filter(None, clashes), None)}
+
+
+def _solution(structure: list[str], words: list[str], start: Assignment) -> Assignment | None:
+    return next(solutions(of_right_length(slots_in(structure), words), start), None)
+
+
+def is_fair(arguments: Arguments) -> bool:
+    structure, words, assignment = arguments
+    domains = of_right_length(slots_in(structure), words)
+    size = prod(len(left) or 1 for slot, left in domains.items() if slot not in assignment)
+    return size <= MAX_FILLINGS and set(assignment.values()) <= set(words)
+
+
+def _with_decoys(rng: Random, solution: Assignment) -> list[str]:
+    """Its words, and most of another solution's, which lead a search far before they fail."""
+    other = list((filling(rng, list(solution), {}) or {}).values())
+    stray = rng.choice(OF_LENGTH[rng.choice(list(solution))[3]])
+    return sorted({*solution.values(), *other[1:], stray})
+
+
+def _misleads(slots: list[Slot], words: list[str], *, at_once: bool) -> bool:
+    """Whether following both heuristics, and never taking a word back, ends in a dead end."""
+    domains, chosen = of_right_length(slots, words), dict[Slot, str]()
+    for slot in sorted(slots, key=lambda x: (len(domains[x]), -len(neighbors(slots, x)))):
+        costs = ruled_out(domains, slot, [y for y in neighbors(slots, slot) if y not in chosen])
+        chosen[slot] = min(still_possible(domains, chosen, slot), key=costs.__getitem__)
+        if next(solutions(domains, chosen), None) is None:
+            return (len(chosen) == 1) == at_once
+    return False
+
+
+@task.cases(count=8, admit=is_fair)
+def small_puzzles(draw: Draw) -> Arguments:
+    rng = draw.random
+    solution = solved_grid(rng, rng.randint(1, 3), loners=rng.random() < 0.4)
+    return structure_of(solution), _with_decoys(rng, solution), {}
+
+
+@task.cases(count=26, admit=is_fair)
+def dead_ends(draw: Draw) -> Arguments:
+    rng, at_once = draw.random, draw.random.random() < 0.5
+    while True:
+        solution = solved_grid(rng, rng.randint(3, 5))
+        words = _with_decoys(rng, solution)
+        if _misleads(list(solution), words, at_once=at_once):
+            return structure_of(solution), words, {}
+
+
+@task.cases(count=14, admit=is_fair)
+def one_word_missing(draw: Draw) -> Arguments | None:
+    rng = draw.random
+    solution = solved_grid(rng, rng.randint(2, 5))
+    structure, words = structure_of(solution), _with_decoys(rng, solution)
+    words.remove(rng.choice(list(solution.values())))
+    return None if _solution(structure, words, {}) else (structure, words, {})
+
+
+@task.cases(count=8, admit=is_fair)
+def only_by_a_repeat(draw: Draw) -> Arguments | None:
+    filled = solved_by_a_repeat(draw.random, draw.random.randint(2, 4))
+    structure, words = structure_of(filled), _with_decoys(draw.random, filled)
+    return None if _solution(structure, words, {}) else (structure, words, {})
+
+
+@task.cases(count=14, admit=is_fair)
+def started(draw: Draw) -> Arguments | None:
+    """The words hold a second solution, so that a search that starts over may end elsewhere."""
+    rng = draw.random
+    solution = solved_grid(rng, rng.randint(2, 4))
+    other = filling(rng, list(solution), {}) or solution
+    start = some_of(rng, solution, rng.randint(1, len(solution)))
+    words = {*solution.values(), *other.values()}
+    if rng.random() < 0.3:
+        words -= set(solution.values()) - set(start.values())
+    return structure_of(solution), sorted(words), start
+
+
+FROM_NOTHING = [small_puzzles, dead_ends, one_word_missing, only_by_a_repeat]
+
+
+@task.check(weight=7, title="Solves the puzzle, or returns None", cases=FROM_NOTHING)
+def solution(call: Call) -> None:
+    """Return a complete and consistent assignment, or None if there is none.
+
+    The domains are node consistent. Any order of variables and words is right, and so is inference.
+    """
+    structure, words, start = call.args
+    result, names = call.result["returned"], names_in(structure)
+    if not result:
+        if known := _solution(structure, words, start):
+            raise Wrong(
+                "found no solution, though there is one.",
+                hint="After a word fails, is the next one tried? Are the assignment and "
+                "self.domains then as they were before it?",
+                code="gave-up",
+                shows={"A solution": grid_of(structure, known)},
+            )
+        return
+    if not isinstance(result, dict) or not set(result) <= set(names):
+        raise Wrong(
+            "returned neither an assignment nor None.",
+            detail=f"It returned {result!r}.",
+            hint="Return the dict from variables to words, also out of each recursive call.",
+            code="no-assignment",
+        )
+    filled = {slot: word for slot, word in result.items() if isinstance(word, str)}
+    if fault := _fault_of(structure, words, start, filled):
+        code, detail, hint = fault
+        shows = {"You returned": grid_of(structure, filled)}
+        message = "returned an assignment that is no solution."
+        raise Wrong(message, detail=detail, hint=hint, code=code, shows=shows)
+
+
+def _fault_of(
+    structure: list[str], words: list[str], start: Assignment, filled: Assignment
+) -> tuple[str, str, str] | None:
+    """Its code, its detail and a hint."""
+    for slot, name in names_in(structure).items():
+        if slot not in filled:
+            return "gap", f"{name} has no word.", "Return an assignment only once it is complete."
+        if filled[slot] not in words:
+            return "foreign", f"{filled[slot]} is not in the word list.", "Try the domain's words."
+        if slot in start and filled[slot] != start[slot]:
+            detail = f"{name} was given as {start[slot]}, and you made it {filled[slot]}."
+            return "replaced", detail, "Keep the words that the assignment has already."
+    kind, detail = fault_in(structure, filled)
+    hint = "Is every word checked once it is in the assignment, and taken out again if it fails?"
+    return (kind, detail, hint) if kind else None
+
+
+task.recognizes(
+    Mistake(
+        "backtrack.gives-up",
+        "solution",
+        "The search misses solutions",
+        "",
+        fails_only_by("gave-up"),
+    )
+)
+
+
+@task.check(title="Goes on from a partial assignment", cases=[started])
+def partial(call: Call) -> None:
+    """Keep the words of the assignment that is passed in. None if they lead to no solution."""
+    solution(call)
+
+
+@task.check(title="Turns back at a clash", cases=FROM_NOTHING)
+def turns_back(call: Call) -> None:
+    """Never search on from an assignment in which two words clash."""
+    structure = call.args[0]
+    if assignment := call.result["went on from a clash"]:
+        known = {slot: assignment[slot] for slot in slots_in(structure) if slot in assignment}
+        raise Wrong(
+            "searched on from an assignment with a clash.",
+            detail=f"{fault_in(structure, known)[1]} No further word can mend that.",
+            hint="Ask consistent after each word, and not only when the grid is full.",
+            code="clash",
+            shows={"It went on from": grid_of(structure, known)},
+        )
