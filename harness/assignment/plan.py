@@ -109,6 +109,8 @@ class Plan:
                 [instance.problem for instance in self.instances.get(spec.id, ())],
                 [hashlib.sha256(self._line(task.id)).digest() for task in needed],
                 own and assignment.course.digest(own),
+                # A helper's checks decide whether it gets a stand-in.
+                [one.skip for one in assignment.all_tasks if one.definition in needed[1:]],
                 # Cutting out the stand-ins is slow, and only a course's own solution gets edited.
                 self.stand_ins(tuple(task.id for task in needed[1:])).digest
                 if assignment.solution
