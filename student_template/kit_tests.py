@@ -1,4 +1,4 @@
-"""Shows each check as a test: try `pytest -k ac3`, or your editor's test panel."""
+"""Shows each check as a test: try `pytest -v`, or your editor's test panel."""
 
 from pathlib import Path
 

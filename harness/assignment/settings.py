@@ -402,6 +402,8 @@ def _given(
     for name in (name.replace("\\", "/").rstrip("/") for name in data["given"]):
         if name in hand_in or name.startswith("/") or ".." in name.split("/"):
             raise InputError(f"given: {name} must lie beside this file, and not be handed in.")
+        if data is defaults and not (folder / name).exists():
+            continue  # a kit or a bundle that trusts the student's copy
         top = _beside("given", folder / FILE_NAME, name)
         inner = [one for one in sorted(top.rglob("*")) if "__pycache__" not in one.parts]
         for file in filter(Path.is_file, [top, *inner]):

@@ -1,16 +1,29 @@
 """A made-up class, put together from the samples."""
 
 import io
+from collections.abc import Iterable
 from dataclasses import asdict
 from functools import reduce
 from pathlib import Path
 from random import Random
 
-from harness.assignment.forms import tasks_of
-from harness.assignment.settings import DEFAULT, FILE_NAME, OVERRIDES, USUAL_CREDIT
-from harness.audit.samples import SAMPLES, compose, right_samples, wrong_samples
+from harness.assignment.settings import DEFAULT, FILE_NAME, OVERRIDES, USUAL_CREDIT, Assignment
+from harness.assignment.solution import own_solution
+from harness.audit.samples import (
+    PROGRAMS,
+    SAMPLES,
+    built_in,
+    compose,
+    constants,
+    given_files,
+    right_samples,
+    with_given_files,
+    wrong_samples,
+)
+from harness.common.errors import InputError
 from harness.common.files import write_atomically
 from harness.common.paths import TEMPLATE
+from harness.intake.starter import blank_files
 from harness.intake.submission import SOLVER
 
 ANIMALS = (
@@ -38,9 +51,13 @@ rubric = ["5 points: a plot of states against size", "5 points: a sentence on wh
 
 def write_demo_course(folder: Path, form: str) -> Path:
     """The built-in tasks with partial credit, and a lab report that is marked already."""
-    tasks = "".join(f"[tasks.{task}]\n" for task in tasks_of(form))
+    tasks = "".join(f"[tasks.{task.id}]\n" for task in built_in(form).tasks)
+    given = dict(with_given_files(built_in(form)).given)
+    for name, content in given.items():
+        write_atomically(folder / name, content)
     credit = "".join(f"{key} = {str(one).lower()}\n" for key, one in asdict(USUAL_CREDIT).items())
-    head = f'format = 1\nform = "{form}"\ntitle = "A made-up class"\n\n[credit]\n{credit}\n'
+    head = f'format = 1\nform = "{form}"\ntitle = "A made-up class"\n'
+    head += f"given = {list(given)}\n" * bool(given) + f"\n[credit]\n{credit}\n"
     write_atomically(folder / FILE_NAME, head + tasks + LAB_REPORT)
     if not (folder / OVERRIDES).exists():
         marks = (
@@ -70,11 +87,35 @@ def write_demo_papers(folder: Path) -> None:
 
 
 def write_demo_class(folder: Path, form: str) -> None:
+    write_class_for(folder, built_in(form))
+
+
+def write_class_for(folder: Path, assignment: Assignment) -> None:
+    trusted = {n: data for n, data in given_files(assignment).items() if n in assignment.trusted}
+    for animal, files in _students(assignment):
+        for name, content in (trusted | files).items():
+            write_atomically(folder / f"demo-{animal}" / name, content)
+
+
+def _students(assignment: Assignment) -> Iterable[tuple[str, dict[str, str]]]:
+    form = assignment.form
+    if form == PROGRAMS:
+        return zip(ANIMALS, (sample.files for sample in wrong_samples(form) + right_samples(form)))
+    if assignment.extends_the_template:
+        return ((animal, {assignment.hand_in[0]: source}) for animal, source in _solvers())
     if form != DEFAULT:
-        for animal, sample in zip(ANIMALS, wrong_samples(form) + right_samples(form)):
-            for name, text in sample.files.items():
-                write_atomically(folder / f"demo-{animal}" / name, text)
-        return
+        wrong = [sample.files for sample in wrong_samples(form)]
+        Random(1).shuffle(wrong)
+        right = [sample.files for sample in right_samples(form)[:RIGHT_STUDENTS]]
+    elif solution := own_solution(assignment):  # a course of one's own has no samples
+        wrong = [constants(assignment, [spec.id], solution, "None") for spec in assignment.tasks]
+        right = [solution]
+    else:
+        raise InputError(f"{assignment.path} has no `solution`, of which to make up a class.")
+    return zip(ANIMALS, filter(None, [*right, blank_files(assignment), *wrong]))
+
+
+def _solvers() -> Iterable[tuple[str, str]]:
     rng = Random(1)
     right = sorted((SAMPLES / "right").glob("*.py"))
     wrong = sorted((SAMPLES / "wrong").glob("*/*.py"))
@@ -87,5 +128,4 @@ def write_demo_class(folder: Path, form: str) -> None:
         slips = [SAMPLES / "wrong" / f"{name}.py" for name in rng.sample(COMMON, rng.randint(1, 2))]
         slips += rng.sample(wrong, rng.randint(0, 1))
         sources.append(compose(*{path.parent: path for path in slips}.values()))
-    for animal, source in zip(rng.sample(ANIMALS, len(ANIMALS)), sources):
-        write_atomically(folder / f"demo-{animal}" / SOLVER, source)
+    return zip(rng.sample(ANIMALS, len(ANIMALS)), sources)

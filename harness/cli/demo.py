@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
-from harness.audit.demo import write_demo_class, write_demo_course, write_demo_papers
+from harness.audit.demo import write_class_for, write_demo_course, write_demo_papers
 from harness.cli import options
 from harness.cli.grade import grade_class
 from harness.common.console import say
@@ -26,7 +26,7 @@ def command(
     chosen = load_assignment(find_assignment(assignment or DEFAULT))
     path = write_demo_course(out / "course", chosen.form) if chosen.is_built_in else chosen.path
     plan, submissions = options.chosen_plan(str(path), seed, tasks), out / "submissions"
-    write_demo_class(submissions, plan.assignment.form)
+    write_class_for(submissions, plan.assignment)
     if plan.assignment.manual:
         write_demo_papers(submissions)
     status = grade_class(plan, submissions, out, Pool(jobs))

@@ -58,7 +58,8 @@ def command(
         say("Warning: with --task, those tasks alone make up the whole column.", color="yellow")
     options.warn_of_guessed_encodings(gradebook, roster)
     export = Gradebook(gradebook, column) if gradebook and column is not None else None
-    plan, pool = options.chosen_plan(assignment, seed, tasks), Pool(jobs, scheduler)
+    files = options.names_in_class(assignment, path, out)
+    plan, pool = options.chosen_plan(assignment, seed, tasks, files=files), Pool(jobs, scheduler)
     return grade_class(plan, path, out, pool, export, Roster(roster) if roster else None)
 
 
@@ -72,7 +73,9 @@ def grade_class(
 ) -> int:
     if pool.scheduler is None:  # on a cluster, each machine answers for itself
         require_protections(plan.assignment)
-    download = read_class(path, plan.assignment.files, skip=out.resolve())
+    download = read_class(
+        path, plan.assignment.files, skip=out.resolve(), given=plan.assignment.given_names
+    )
     if export is not None:
         export.require_matchable(download.source)
     identify(download, roster, export.students if export else [])

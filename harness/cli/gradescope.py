@@ -19,8 +19,10 @@ from harness.publish.gradescope.bundle import bundle
 @options.tasks
 def command(out: Path, assignment: str | None, seed: int | None, tasks: tuple[str, ...]) -> None:
     """Write a Gradescope autograder."""
-    chosen = options.chosen_plan(assignment, seed, tasks).assignment
+    plan = options.chosen_plan(assignment, seed, tasks)
+    chosen = plan.assignment
     write_atomically(out, bundle(chosen), mode=0o600)
     total = sum(task.cents for task in chosen.tasks) / 100
     say(f"Wrote {out}. Upload it as the autograder of an assignment worth {total:g} points.")
     say("It holds the solution and the secret seed, so keep it from students.")
+    options.warn_of_trust(plan)

@@ -14,7 +14,7 @@ import click
 from harness import __version__
 from harness.common.console import complain
 from harness.common.errors import GraderError, InputError
-from harness.common.paths import has_solution
+from harness.common.paths import PACKAGE, has_solution
 
 FOR_EVERYONE = ("check", "solve", "generate", "experiment")
 FOR_INSTRUCTORS = ("init", "kit", "gradescope", "grade", "review", "similarity", "demo", "audit")
@@ -24,7 +24,9 @@ class _Commands(click.Group):
     """Imports a command only when it is wanted, so that each starts quickly."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*FOR_EVERYONE, *(FOR_INSTRUCTORS if has_solution() else ())]
+        names = [*FOR_EVERYONE, *(FOR_INSTRUCTORS if has_solution() else ())]
+        # The kit of another assignment lacks the template's commands.
+        return [name for name in names if (PACKAGE / "cli" / f"{name}.py").is_file()]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):

@@ -14,6 +14,7 @@ from harness.common.console import remark
 from harness.common.files import is_guessed, read_bytes
 from harness.common.paths import has_solution
 from harness.common.progress import usable_cores
+from harness.common.text import listing
 
 if TYPE_CHECKING:
     from harness.assignment.plan import Plan
@@ -75,8 +76,16 @@ def warn_of_guessed_encodings(*paths: Path | None) -> None:
             remark(f"Warning: {path} is not UTF-8, and was read as Western European text.")
 
 
+def warn_of_trust(plan: Plan) -> None:
+    if names := plan.assignment.trusted:
+        remark(
+            f"It has no {listing(names)}, and will trust each student's own copy. To put the "
+            "course's in, make the course with `cspgrade init DIR --starter PATH`."
+        )
+
+
 def names_in(path: Path) -> set[str]:
-    """Of the Python files in a folder, an archive or a class's download, as they were meant."""
+    """Of the Python files in a folder or an archive, as they were meant."""
     from harness.intake.archives import Contents, file_entry, folder_entries
     from harness.intake.file_names import stands_for
 
@@ -84,6 +93,14 @@ def names_in(path: Path) -> set[str]:
         return set()
     entries = folder_entries(path) if path.is_dir() else [file_entry(path.resolve(), path.name)]
     return {stands_for(e.path.name) for e in Contents.of(list(islice(entries, 5000))).entries}
+
+
+def names_in_class(name: str | None, path: Path, out: Path) -> set[str]:
+    """The same for a class, if no assignment says what it is."""
+    from harness.assignment.settings import FILE_NAME
+    from harness.lms.intake import usual_files
+
+    return set() if name or Path(FILE_NAME).is_file() else usual_files(path, skip=out.resolve())
 
 
 def chosen_plan(

@@ -1,4 +1,4 @@
-"""Each check as a pytest test. The kit's test_solver.py is a few lines around this."""
+"""Each check as a pytest test. The kit's test file is a few lines around this."""
 
 from __future__ import annotations
 

@@ -26,7 +26,9 @@ def command(path: Path, out: Path, also: tuple[Path, ...], assignment: str | Non
 
     PATH is a class, as for grade. No code is run, and no score changes.
     """
-    ranking = write_similarity(options.chosen_plan(assignment, calibrated=False), path, out, also)
+    files = options.names_in_class(assignment, path, out)
+    plan = options.chosen_plan(assignment, calibrated=False, files=files)
+    ranking = write_similarity(plan, path, out, also)
     compared, found = counted(ranking.students, "submission"), len(ranking.worth_a_look)
     say(f"Compared {compared}: {counted(found, 'pair')} to look at.", bold=True)
     say(f"Likeness is not proof.\nPage:  {out / 'index.html'}\nPairs: {out / 'similarity.csv'}")

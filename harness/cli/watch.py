@@ -21,7 +21,7 @@ from harness.grading.grader import grade_submission
 from harness.intake.archives import MARKS_ENVIRONMENT, is_clutter
 from harness.intake.definitions import changed_functions
 from harness.intake.reading import submission_at
-from harness.intake.submission import Submission
+from harness.intake.submission import Source, Submission
 from harness.report.plain_text import task_state
 from harness.report.saving import save_for_following
 from harness.results.records import TaskResult
@@ -77,12 +77,12 @@ class Watch:
             return {}
         plain = replace(assignment, credit=None, follow_through=False)
         plan = replace(self._plan, assignment=plain, finds_slips=False)
-        ids = {assignment.task(one).name.rpartition(".")[2]: one for one in functions}
-        changed = (
-            ids[name]
-            for file, source in now.sources.items()
-            for name in changed_functions(before.sources[file], source, ids)
-        )
+        changed = []
+        for file in now.sources:  # two files may each have a function of one name
+            placed = (task for one in functions for task in assignment.placed(one))
+            ids = {task.name.rpartition(".")[2]: task.id for task in placed if task.file == file}
+            old, new = (_alone(one, file) for one in (before, now))
+            changed += [ids[name] for name in changed_functions(old, new, ids)]
         for name in list(dict.fromkeys(changed))[:FIRST]:
             (task,) = grade_submission(plan.only((name,)), now)["tasks"]
             if lost := first_lost(task):
@@ -104,6 +104,12 @@ class Watch:
                 complain(f"The report could not be written: {error}")
             summarize(result)
             say(f"Report: {self._out / 'report.html'}\nWatching for saves. Ctrl-C stops.")
+
+
+def _alone(submission: Submission, file: str) -> Source:
+    """The file with its helpers, less the others that are handed in."""
+    source, others = submission.sources[file], submission.sources.keys() - {file}
+    return replace(source, files={f: text for f, text in source.files.items() if f not in others})
 
 
 def _saves(path: Path) -> Iterator[None]:

@@ -33,6 +33,7 @@ TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
 PENDING = "Not marked by hand yet, so the total is pending. Run cspgrade review"
 RESUBMITTED = "Marks on work that has been resubmitted since. They still apply"
 MENDABLE = "Zeros that you may be able to mend in a minute"
+TRUSTED = "Each student's own copy of the course's files was trusted"
 MISSING_PROTECTIONS = "Student code ran without some protections"
 _WITHOUT = {
     "landlock": "Landlock: it could read and write files outside of its scratch folder",
@@ -50,6 +51,7 @@ class Overview:
         top = as_points(sum(assignment.worth.values()))
         self.summary, self._out = ClassSummary(assignment.title, top, tasks), out
         self._missing: set[str] = set()
+        self._trusted = assignment.trusted
         self.earlier = _earlier_scores(out / GRADEBOOK) if earlier is None else earlier
 
     def count(self, result: Result, folder: str, handin: Handin) -> None:
@@ -108,6 +110,12 @@ class Overview:
 
     def finish(self, download: Download, adjustments: Adjustments) -> None:
         self.summary.rows.sort(key=lambda row: row.id)
+        for name in self._trusted:
+            self.summary.note(
+                TRUSTED,
+                f"{name}: a student who changed it may have changed their score. To use the "
+                "course's own, make the course with `cspgrade init DIR --starter PATH`.",
+            )
         for name in sorted(self._missing):
             self.summary.note(MISSING_PROTECTIONS, f"Without {_WITHOUT[name]}.")
         for line in download.unplaced:

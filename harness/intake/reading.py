@@ -10,14 +10,15 @@ from harness.assignment.settings import Assignment
 from harness.common.files import decode_python
 from harness.common.text import listing
 from harness.intake.archives import Entry
+from harness.intake.starter import Starter
 from harness.intake.submission import Source, Submission, read_entries, read_path
 
 
 def submission_at(path: Path, assignment: Assignment) -> Submission:
     """In a learner's own folder, the course's files may also lie one level up."""
 
-    def read(wanted: tuple[str, ...]) -> Submission:
-        submission = read_path(path, wanted, functions=assignment.functions)
+    def read(wanted: tuple[str, ...], starter: Starter) -> Submission:
+        submission = read_path(path, wanted, functions=assignment.functions, starter=starter)
         above = (path if path.is_dir() else path.parent).resolve().parent
         for name in (name for name in assignment.trusted if submission.sources[name].missing):
             if near := [*above.glob(name), *above.glob(f"src/{name}")]:
@@ -28,14 +29,18 @@ def submission_at(path: Path, assignment: Assignment) -> Submission:
 
 
 def submission_of(student: str, entries: list[Entry], assignment: Assignment) -> Submission:
-    return _sorted_out(
-        lambda wanted: read_entries(student, entries, wanted, functions=assignment.functions),
-        assignment,
-    )
+    def read(wanted: tuple[str, ...], starter: Starter) -> Submission:
+        functions = assignment.functions
+        return read_entries(student, entries, wanted, functions=functions, starter=starter)
+
+    return _sorted_out(read, assignment)
 
 
-def _sorted_out(read: Callable[[tuple[str, ...]], Submission], course: Assignment) -> Submission:
-    submission = read(course.files + course.trusted)
+def _sorted_out(
+    read: Callable[[tuple[str, ...], Starter], Submission], course: Assignment
+) -> Submission:
+    starter = Starter.of(course)
+    submission = read(course.files + course.trusted, starter)
     sources, given = submission.sources, dict(course.given)
     copies = {name: sources.pop(name) for name in course.trusted}
     if "csp.py" in course.given_names:  # the finder knows only the template's
@@ -46,6 +51,10 @@ def _sorted_out(read: Callable[[tuple[str, ...]], Submission], course: Assignmen
     }
     for name, source in sources.items():
         if source.refusal:
+            continue
+        if name in starter.functions and starter.is_unchanged(name, source.files[source.file]):
+            refusal = f"{source.path} is unchanged from the starter code."
+            sources[name] = Source(refusal=refusal, missing=True)
             continue
         files = {f: t for f, t in together.items() if f not in source.files} | source.files
         theirs = {f: t for f, t in files.items() if _as_given(f, course) and f != source.file}

@@ -34,12 +34,14 @@ from harness.intake.archives import (
     without_ending,
 )
 from harness.intake.file_names import DECORATED, misspelling, plain_name, stands_for
+from harness.intake.starter import Starter
 from harness.intake.written_files import Origin, cell_notes, redefined, written_entry
 
 MAX_SOURCE_BYTES = 2**20
 MAX_SOURCE_FILES = 100
 MAX_CODE_BYTES = 4 * 2**20  # of a file with all that it imports
 MAX_BESIDE = 2000  # files that are looked at beside one that is named directly
+_NO_STARTER = Starter()
 
 _DEFINITION = re.compile(r"^def (\w+)", re.MULTILINE)
 _TEMPLATE_LINE = re.compile(
@@ -96,13 +98,17 @@ class Submission:
 
 
 def read_path(
-    path: Path, wanted: tuple[str, ...] = (SOLVER,), *, functions: Collection[str] = ()
+    path: Path,
+    wanted: tuple[str, ...] = (SOLVER,),
+    *,
+    functions: Collection[str] = (),
+    starter: Starter = _NO_STARTER,
 ) -> Submission:
     """The submission in a folder, in an archive, or in one file with its helpers beside it.
 
     A solver is known by defining one of the `functions`, which by default are the template's.
     """
-    read = partial(read_entries, wanted=wanted, functions=functions)
+    read = partial(read_entries, wanted=wanted, functions=functions, starter=starter)
     if not path.exists():
         raise InputError(f"There is no file or folder {path}.")
     path = path.resolve()
@@ -130,12 +136,13 @@ def read_entries(
     chosen: Entry | None = None,
     *,
     functions: Collection[str] = (),
+    starter: Starter = _NO_STARTER,
 ) -> Submission:
     submission = Submission(printable(student, 200), {})
     for name in wanted:
         try:
-            contents = Contents.of(_less_backups(entries, name, submission.notes))
-            source = _Finder(contents, submission.notes, name, functions).source(
+            contents = Contents.of(_less_backups(entries, name, submission.notes, starter))
+            source = _Finder(contents, submission.notes, name, functions, starter).source(
                 chosen if name == wanted[0] else None, wanted
             )
         except Refusal as refusal:
@@ -164,15 +171,17 @@ def _is_notebook(entry: Entry) -> bool:
     return plain_name(entry.path.name).endswith(notebooks.ENDING)
 
 
-def _less_backups(entries: list[Entry], name: str, notes: list[str]) -> list[Entry]:
+def _less_backups(
+    entries: list[Entry], name: str, notes: list[str], starter: Starter
+) -> list[Entry]:
     """An archive that lies beside the file itself is a backup, and stays shut."""
     text = ""
     with suppress(Refusal):
         own = [entry.read(MAX_SOURCE_BYTES) for entry in entries if str(entry.path) == name]
         text = decode_python(b"".join(own))
-    if not text.strip() or is_untouched(text):
-        return entries
     shut = [entry.path for entry in entries if is_archive(entry.path.name)]
+    if not (shut and text.strip()) or is_untouched(text) or starter.is_untouched(name, text):
+        return entries
     shut = [path.parent if path.stem == "*" else path for path in shut]
     notes += [f"{name} was graded, and {path} was not opened." for path in shut[:5]]
     return [entry for entry in entries if not is_archive(entry.path.name)]
@@ -217,9 +226,14 @@ class _Finder:
     """A file that cannot be used is passed over. That matters only if no other will do."""
 
     def __init__(
-        self, contents: Contents, notes: list[str], name: str, functions: Collection[str] = ()
+        self,
+        contents: Contents,
+        notes: list[str],
+        name: str,
+        functions: Collection[str] = (),
+        starter: Starter = _NO_STARTER,
     ) -> None:
-        self._name, self._notes = name, notes
+        self._name, self._notes, self._starter = name, notes, starter
         self._functions = set(functions or _DEFINITION.findall(_course_file(SOLVER)))
         self._entries, self._depths = contents.entries, dict(contents.depths)
         self._obstacles = list(contents.obstacles)
@@ -258,7 +272,9 @@ class _Finder:
         name = self._name
         written = [entry for entry, origin in self._origins.items() if origin.notebook == chosen]
         main = self.choose(name, [chosen, *written]) if chosen and written else None
-        main = main or chosen or self.choose(name) or self._misnamed(wanted)
+        main = main or chosen or self.choose(name)
+        if main is None or (chosen is None and self._is_starters(main)):
+            main = self._misnamed(wanted, main) or main
         if main is None and name == SOLVER and len(self._entries) == 1:
             main = (
                 self._entries[0] if DECORATED.fullmatch(self._entries[0].path.name[:300]) else None
@@ -316,13 +332,36 @@ class _Finder:
             names = [origin.name for origin in used if origin.notebook == book]
             self._notes += cell_notes(book, self._notebooks[book], names)
 
-    def _misnamed(self, wanted: tuple[str, ...]) -> Entry | None:
-        """A program under nearly its name. A solver is known by its functions instead."""
-        name, present = self._name, (entry.path.name for entry in self._entries)
-        near = None if name == SOLVER else misspelling(name, present, wanted)
-        if main := self.choose(near) if near else None:
-            self._notes.append(f"There is no {name}, so {main.path} was graded in its place.")
+    def _is_starters(self, entry: Entry) -> bool:
+        return self._starter.is_untouched(self._name, self._text_if_any(entry))
+
+    def _misnamed(self, wanted: tuple[str, ...], blank: Entry | None) -> Entry | None:
+        """A file under nearly its name. The template's is known by its functions instead."""
+        name, is_known = self._name, self._name in self._starter.functions
+        if (name == SOLVER and not is_known) or name in self._starter.given:
+            return None
+        others = self._real(self._like_the_file(wanted)) if is_known else self._entries
+        near = misspelling(name.lower(), (entry.path.name for entry in others), wanted)
+        main = self.choose(near) if near else None
+        present = {stands_for(entry.path.name) for entry in self._entries} - {name.lower()}
+        # Beside a file that was asked for, a further one is no reason to think that it is this.
+        if is_known and not main and present.isdisjoint(map(str.lower, self._starter.functions)):
+            main = next(iter(others), None)
+            if len(others) > 1:
+                paths = listing(str(entry.path) for entry in others[:5])
+                raise Rivals(f"{paths} could each be your {name}, and they differ.")
+        if main:
+            cause = f"{blank.path} is untouched" if blank else f"There is no {name}"
+            self._notes.append(f"{cause}, so {main.path} was graded in its place.")
         return main
+
+    def _like_the_file(self, wanted: tuple[str, ...]) -> list[Entry]:
+        """Those that define one of its functions, and are none of the assignment's other files."""
+        taken = {name.lower() for name in (*wanted, *self._starter.given)}
+        code = [entry for entry in self._entries if DECORATED.fullmatch(entry.path.name[:300])]
+        code = [entry for entry in code if stands_for(entry.path.name) not in taken]
+        code = sorted(code, key=self._rank)[:MAX_SOURCE_FILES]
+        return [e for e in code if self._starter.is_meant_as(self._name, self._text_if_any(e))]
 
     def _text(self, entry: Entry) -> str:
         if entry not in self._texts:
@@ -362,7 +401,8 @@ class _Finder:
             except Refusal:
                 pass
         real = self._real(named)
-        if name == SOLVER and not any(map(self._defines_task, real)):
+        is_known = name in self._starter.functions
+        if name == SOLVER and not is_known and not any(map(self._defines_task, real)):
             # A file of that name may only import the work, which then comes along as a helper.
             imports = any(map(self._may_import_work, real))
             real = real if imports else self._real(self._solver_like(among)) or real
@@ -410,6 +450,8 @@ class _Finder:
         return [entry for entry in real if standing[entry] == min(standing.values())]
 
     def _defines_task(self, entry: Entry) -> bool:
+        if self._name in self._starter.functions:
+            return self._starter.is_meant_as(self._name, self._text_if_any(entry))
         return not self._functions.isdisjoint(_DEFINITION.findall(self._text_if_any(entry)))
 
     def _solver_like(self, among: list[Entry]) -> list[Entry]:
@@ -431,7 +473,7 @@ class _Finder:
         real = []
         for entry in candidates:
             text = self._text_if_any(entry)
-            if text.split() not in seen and not is_untouched(text):
+            if text.split() not in seen and not (is_untouched(text) or self._is_starters(entry)):
                 seen.append(text.split())
                 real.append(entry)
         return real

@@ -10,7 +10,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from harness import __version__
-from harness.assignment.forms import form_names, tasks_of
+from harness.assignment.forms import tasks_of
+from harness.assignment.frozen_cases import file_name
 from harness.assignment.plan import Plan
 from harness.assignment.settings import (
     DEFAULT,
@@ -19,11 +20,13 @@ from harness.assignment.settings import (
     find_assignment,
     public_seed,
 )
+from harness.assignment.solution import own_solution
 from harness.checks.slicing import names_from_other_files, places, sliced
 from harness.common.errors import InputError
-from harness.common.files import read_text, write_atomically
+from harness.common.files import decode_python, read_text, write_atomically
 from harness.common.libraries import BEYOND_CHECK
 from harness.common.paths import PACKAGE, TEMPLATE
+from harness.intake.starter import Starter
 from harness.intake.submission import SOLVER, is_untouched
 from harness.publish.packing import (
     AFTER_THE_RUN,
@@ -31,12 +34,14 @@ from harness.publish.packing import (
     LIBRARIES_AFTER_THE_RUN,
     Files,
     assignment_files,
-    grader_files,
+    forms_needed,
+    grader_for,
     requirements,
     text_of,
     zipped,
 )
-from harness.report.handout import handout, kit_readme, template, uses_csp
+from harness.report.handout import handout, kit_readme
+from harness.report.stubs import starting_files, uses_csp
 
 INSTRUCTORS_CODE = (
     *AFTER_THE_RUN,
@@ -51,6 +56,10 @@ WHAT_REMAINS = (
     "are readable Python: they compute arc consistency, forward checking, conflict counts and LCV "
     "costs on bit masks, and solve small problems by a table."
 )
+WHAT_REMAINS_OF_OTHERS = (
+    "It has no solution, sample or secret seed. Its judges are readable Python, and compute on "
+    "plain data what a right answer must be."
+)
 INSTRUCTORS_LIBRARIES = (
     *LIBRARIES_AFTER_THE_RUN,
     *("loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tzdata"),
@@ -64,39 +73,49 @@ def write_kit(plan: Plan, out: Path) -> None:
             f"{out} holds an assignment file, with its secret seed. Use another folder."
         )
     wheel_name, wheel = _checker(assignment)
+    tests = "test_solver.py" if SOLVER in assignment.hand_in else "test_checks.py"
     files = {
         "HANDOUT.md": handout(plan).encode(),
         "requirements.txt": "\n".join(
             [f"./checker/{wheel_name}[all]", *assignment.packages, ""]
         ).encode(),
         "README.md": kit_readme(plan).encode(),
-        "test_solver.py": text_of(TEMPLATE / "kit_tests.py"),
+        tests: text_of(TEMPLATE / "kit_tests.py"),
         ".github/workflows/check.yml": text_of(TEMPLATE / "workflow.yml"),
         ".gitignore": b".venv/\n__pycache__/\n.pytest_cache/\ncspgrade-report/\n",
         f"checker/{wheel_name}": wheel,
         "checker/autograder.py": text_of(TEMPLATE / "classroom50.py"),
         "checker/packages.txt": "".join(f"{name}\n" for name in assignment.packages).encode(),
     }
-    stubs = {}
-    if SOLVER in assignment.files:
-        stubs = {SOLVER: template(plan).encode()}
-        stubs |= {"csp.py": text_of(TEMPLATE / "csp.py")} if uses_csp(plan) else {}
-    solver = out / "solver.py"
-    if stubs and solver.exists() and not is_untouched(read_text(solver)):
-        raise InputError(f"{solver} has been worked on, and would be lost. Use another folder.")
+    stubs = {name: text.encode() for name, text in starting_files(plan).items()}
+    given = dict(assignment.given) | (
+        {"csp.py": text_of(TEMPLATE / "csp.py")} if uses_csp(plan) else {}
+    )
+    _require_no_copy(given | stubs, assignment)
+    starter = Starter.of(assignment)
+    for name in (name for name in stubs if (out / name).exists()):
+        text = read_text(out / name)
+        if not (
+            text.encode() == stubs[name] or is_untouched(text) or starter.is_untouched(name, text)
+        ):
+            raise InputError(
+                f"{out / name} has been worked on, and would be lost. Use another folder."
+            )
     for old in out.glob("checker/cspgrade-*.whl"):
         old.unlink()
-    for name, content in (files | stubs).items():
+    for name, content in (given | files | stubs).items():
         write_atomically(out / name, content)
 
 
 def shipped_source(assignment: Assignment) -> dict[str, str]:
     """The checker's Python files, as students can read them."""
-    files = _without_case_building(grader_files(leave_out=INSTRUCTORS_CODE))
+    files = _grader(assignment)
     if assignment.course.named:
         with suppress(InputError):  # no kit can be made of this assignment
             files |= assignment_files(_public(assignment), {})
-    return {name: data.decode() for name, data in files.items() if name.endswith(".py")}
+    theirs = tuple(f"{BUNDLED}/instances/{folder}/" for folder in ("given", "starter"))
+    names = (name for name in files if name.endswith(".py") and not name.startswith(theirs))
+    return {name: files[name].decode() for name in names}
 
 
 def _public(assignment: Assignment) -> Assignment:
@@ -117,8 +136,10 @@ def _public(assignment: Assignment) -> Assignment:
     )
 
 
-def _without_case_building(files: Files) -> Files:
-    tasks = [task for form in form_names() for task in tasks_of(form).values()]
+def _grader(assignment: Assignment) -> Files:
+    """Without the code that builds cases."""
+    files = grader_for(assignment, INSTRUCTORS_CODE)
+    tasks = [task for form in sorted(forms_needed(assignment)) for task in tasks_of(form).values()]
     making = places(group.make for task in tasks for group in task.groups)
     kept = making | places(function for task in tasks for function in task.functions)
     python = {name: data.decode() for name, data in files.items() if name.endswith(".py")}
@@ -130,6 +151,7 @@ def _without_case_building(files: Files) -> Files:
 
 
 def _require_without_solution(files: Files, assignment: Assignment) -> None:
+    """The checks cannot import a file to hand in, so only one of another name can come along."""
     if assignment.solution and f"{BUNDLED}/instances/course/{assignment.solution.name}" in files:
         raise InputError(
             f"A check uses {assignment.solution.name}, which must stay out of the kit. Judge the "
@@ -137,10 +159,31 @@ def _require_without_solution(files: Files, assignment: Assignment) -> None:
         )
 
 
+def _require_no_copy(files: Files, assignment: Assignment) -> None:
+    """`given` or `starter` may name the course's secrets by mistake."""
+    solution, homes = own_solution(assignment), {spec.file for spec in assignment.all_tasks}
+    secrets = [("the solution", text) for name, text in solution.items() if name in homes]
+    secrets += [("the assignment file", read_text(assignment.path))]
+    secrets += [
+        ("the tasks file", text)
+        for path, text in assignment.course.sources
+        if path in assignment.course.named
+    ]
+    for name, content in files.items():
+        words = decode_python(content).split()
+        found = [what for what, text in secrets if words and text.split() == words]
+        found += ["the secret cases"] * name.endswith(file_name(assignment))
+        if found:
+            raise InputError(
+                f"{name} would hand {found[0]} to students. In {assignment.path}, let `starter` "
+                "name a folder of blank files, and `given` only what students may read."
+            )
+
+
 def _checker(assignment: Assignment) -> tuple[str, bytes]:
     """A wheel's name and content. It is written directly, so that no build tool is needed."""
     public = _public(assignment)
-    files = _without_case_building(grader_files(leave_out=INSTRUCTORS_CODE))
+    files = _grader(assignment)
     files |= assignment_files(public, {"unchecked": public.unchecked} if public.unchecked else {})
     _require_without_solution(files, assignment)
     # The version follows the content, so that pip replaces the checker when the kit changes.

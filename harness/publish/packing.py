@@ -15,7 +15,7 @@ from typing import Any
 
 import tomlkit
 
-from harness.assignment.forms import tasks_of
+from harness.assignment.forms import form_names, tasks_of
 from harness.assignment.frozen_cases import (
     CLASS_CASES,
     file_name,
@@ -24,17 +24,26 @@ from harness.assignment.frozen_cases import (
     line_key,
     lines_by_task,
 )
-from harness.assignment.settings import Assignment
+from harness.assignment.settings import DEFAULT, SOLVER, Assignment
 from harness.checks.slicing import places, sliced
 from harness.checks.task import Task
 from harness.common.errors import InputError
 from harness.common.paths import INSTANCES, PACKAGE, TEMPLATE
+from harness.intake.starter import blank_files
 
 Files = dict[str, bytes]
 BUNDLED = "harness/_bundled"
+_INSTANCES = f"{BUNDLED}/instances/"
 AFTER_THE_RUN = (
     *("review/", "cli/review.py", "cli/similarity.py"),
     *("report/templates/review/", "report/templates/similarity.html.j2"),
+)
+FOR_THE_TEMPLATE = (
+    "experiments/",
+    "retired/",
+    "cli/solve.py",
+    "cli/generate.py",
+    "cli/experiment.py",
 )
 LIBRARIES_AFTER_THE_RUN = ("flask", "numpy", "pillow", "pypdfium2", "waitress")
 
@@ -61,13 +70,36 @@ def grader_files(*, leave_out: tuple[str, ...] = ()) -> Files:
     return files
 
 
+def forms_needed(assignment: Assignment) -> set[str]:
+    """Its own, and the template if it borrows that one's tasks or its commands."""
+    is_adapted = any(getattr(task, "adaptation", None) for task in assignment.known.values())
+    return {assignment.form} | ({DEFAULT} if is_adapted or _is_ours(assignment) else set())
+
+
+def _is_ours(assignment: Assignment) -> bool:
+    return assignment.extends_the_template or assignment.form == "programs"
+
+
+def grader_for(assignment: Assignment, leave_out: tuple[str, ...]) -> Files:
+    """The grader, with nothing of the built-in assignments that this one has no use for."""
+    others = set(form_names()) - forms_needed(assignment)
+    leave_out += tuple(f"tasks/{form.replace('-', '_')}/" for form in others)
+    if _is_ours(assignment):
+        return grader_files(leave_out=leave_out)
+    files = grader_files(leave_out=(*leave_out, *FOR_THE_TEMPLATE))
+    files = {name: data for name, data in files.items() if not name.startswith(_INSTANCES)}
+    return files | {f"{_INSTANCES}cases/{CLASS_CASES.name}": gzip.compress(joined({}), mtime=0)}
+
+
 def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:
     """The assignment as the copy's built-in default, with its instances and cases.
 
     It is written from the settings alone, so no comment, extension or override comes along.
     """
     needed = assignment.with_helpers(spec.id for spec in assignment.tasks)
-    keys = {*tasks_of(assignment.form), *(line_key(assignment, task.id) for task in needed)}
+    keys = {line_key(assignment, task.id) for task in needed}
+    if assignment.extends_the_template or not any(spec.is_own for spec in assignment.tasks):
+        keys |= tasks_of(assignment.form).keys()
     lines = {k: v for k, v in lines_by_task(frozen_cases(assignment)).items() if k in keys}
     files = {f"cases/{file_name(assignment)}": gzip.compress(joined(lines), mtime=0)}
     if course := _course_files(assignment, needed):
@@ -76,6 +108,8 @@ def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:
     tasks: dict[str, Any] = {}
     for task in assignment.tasks:
         tasks[task.id] = {"points": task.cents / 100, "visibility": task.visibility}
+        if task.skip:
+            tasks[task.id]["skip"] = list(task.skip)
         if task.command:
             tasks[task.id]["command"] = shlex.join(task.command)
         for number, instance in enumerate(task.instances):
@@ -86,11 +120,19 @@ def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:
     tasks |= {task.id: task.to_data() for task in assignment.manual}
     kept = ("title", "form", "no_answer", "seed", "follow_through", "degree_rule", "packages")
     data = {"format": 1} | {key: getattr(assignment, key) for key in kept} | extra
+    if assignment.hand_in != (SOLVER,):
+        data["hand_in"] = list(assignment.hand_in)
+    if assignment.given_names:
+        data |= {"given": list(assignment.given_names), "given_in": "given"}
+        files |= {f"given/{name}": content for name, content in assignment.given}
+    if blanks := blank_files(assignment):
+        data["starter"] = "starter"
+        files |= {f"starter/{name}": text.encode() for name, text in blanks.items()}
     if assignment.credit:
         data["credit"] = {k: v for k, v in asdict(assignment.credit).items() if v is not None}
     data |= {"limits": asdict(assignment.limits), "tasks": tasks}
     files["template.toml"] = tomlkit.dumps(data).encode()
-    return {f"{BUNDLED}/instances/{name}": content for name, content in files.items()}
+    return {_INSTANCES + name: content for name, content in files.items()}
 
 
 def _course_files(assignment: Assignment, needed: list[Task]) -> Files:

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from harness.assignment.settings import Assignment
+from harness.assignment.settings import SOLVER, Assignment
+from harness.assignment.solution import own_solution
 from harness.common.libraries import BEYOND_CHECK
 from harness.common.paths import REFERENCE
 from harness.course.lateness import LatePolicy
@@ -11,7 +12,7 @@ from harness.publish.packing import (
     BUNDLED,
     LIBRARIES_AFTER_THE_RUN,
     assignment_files,
-    grader_files,
+    grader_for,
     requirements,
     text_of,
     zipped,
@@ -35,10 +36,11 @@ def bundle(assignment: Assignment) -> bytes:
         name: text_of(Path(__file__).with_name(name)) for name in ("setup.sh", "run_autograder")
     }
     files["requirements.txt"] = "\n".join(needs).encode()
-    files[f"{BUNDLED}/reference/solver.py"] = text_of(REFERENCE / "solver.py")  # for the stand-ins
-    if assignment.solution is not None:
-        files[f"{BUNDLED}/instances/solution.py"] = text_of(assignment.solution)
-        extra["solution"] = "solution.py"
-    return zipped(
-        files | grader_files(leave_out=AFTER_THE_RUN) | assignment_files(assignment, extra)
-    )
+    # The solutions are for the stand-ins. The reference's file also tells a bundle from a kit.
+    reference = text_of(REFERENCE / SOLVER) if assignment.extends_the_template else b""
+    files[f"{BUNDLED}/reference/{SOLVER}"] = reference
+    for name, text in own_solution(assignment).items():
+        files[f"{BUNDLED}/instances/solution/{name}"] = text.encode()
+        extra["solution"] = "solution"
+    files |= grader_for(assignment, AFTER_THE_RUN)
+    return zipped(files | assignment_files(assignment, extra))
