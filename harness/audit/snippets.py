@@ -16,6 +16,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import psutil
+
 from harness.common.files import write_atomically
 from harness.results.records import CheckResult, Example, Result
 from harness.sandbox.speed import slowness
@@ -57,19 +59,31 @@ def _outputs(code: str, files: dict[str, str], seeds: tuple[str, ...], wait: flo
 
 
 def _output(folder: str, hash_seed: str, wait: float) -> str:
-    try:
-        done = subprocess.run(
-            [sys.executable, "-S", "snippet.py"],
-            cwd=folder,
-            env=os.environ | {"PYTHONHASHSEED": hash_seed, "PYTHONUTF8": "1"},
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            timeout=wait,
-        )
-    except subprocess.TimeoutExpired:
-        return ENDLESS
-    text = (done.stdout + done.stderr).decode(errors="replace").replace("\r\n", "\n")
+    with subprocess.Popen(
+        [sys.executable, "-S", "snippet.py"],
+        cwd=folder,
+        env=os.environ | {"PYTHONHASHSEED": hash_seed, "PYTHONUTF8": "1"},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    ) as snippet:
+        try:
+            printed = b"".join(snippet.communicate(timeout=wait))
+        except subprocess.TimeoutExpired:
+            _end(snippet.pid)
+            return ENDLESS
+    text = printed.decode(errors="replace").replace("\r\n", "\n")
     return re.sub(r" at 0x\w+", "", text)
+
+
+def _end(pid: int) -> None:
+    """With the second Python that a snippet may have started."""
+    with suppress(psutil.NoSuchProcess):
+        first = psutil.Process(pid)
+        first.suspend()
+        for process in (*first.children(recursive=True), first):
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
 
 
 def _lacking(check: CheckResult, example: Example, output: str) -> Iterator[str]:
