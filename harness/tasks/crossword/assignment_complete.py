@@ -9,7 +9,7 @@ from cspgrade import Call, Draw, Wrong
 from .drawing import OF_LENGTH, solved_grid, some_of
 from .grids import structure_of
 from .judging import Arguments, method, no_side_effects
-from .objects import new_creator, plain, variable
+from .objects import set_up, state
 from .pictures import Figures, names_in, puzzle
 from .rules import Assignment
 
@@ -20,12 +20,11 @@ assignment_complete = task = method(
 
 @task.calls
 def on_an_assignment(structure: list[str], words: list[str], assignment: Assignment) -> Any:
-    creator = new_creator(structure, words)
-    given = {variable(creator, slot): word for slot, word in assignment.items()}
-    before = plain(creator.domains), plain(given)
+    creator, variables = set_up(structure, words)
+    given = {variables[slot]: word for slot, word in assignment.items()}
+    before = state(creator, given)
     answer = creator.assignment_complete(given)
-    after = plain(creator.domains), plain(given)
-    return {"returned": bool(answer), "changed something": after != before}
+    return {"returned": bool(answer), "changed something": state(creator, given) != before}
 
 
 @task.shows

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import prod
 from random import Random
 from typing import Any
 
-from cspgrade import Call, Draw, Mistake, Wrong, fails_only_by
+from cspgrade import Call, Draw, Mistake, Trial, Wrong
 
 from .drawing import OF_LENGTH, filling, solved_by_a_repeat, solved_grid, some_of
 from .grids import Slot, neighbors, slots_in, structure_of
 from .judging import Arguments, method
-from .objects import new_creator, plain, variable
+from .objects import plain, set_up
 from .pictures import fault_in, grid_of, names_in, puzzle
 from .rules import Assignment, of_right_length, ruled_out, solutions, still_possible
 
@@ -53,12 +54,14 @@ def watch_for_clashes(creator: Any) -> list[Any]:
 
 @task.calls
 def on_words_that_fit(structure: list[str], words: list[str], assignment: Assignment) -> Any:
-    creator = new_creator(structure, words)
-    for var in creator.crossword.variables:
+    creator, variables = set_up(structure, words)
+    for var in variables.values():
         creator.domains[var] = {word for word in words if len(word) == var.length}
     clashes = watch_for_clashes(creator)
-    result = creator.backtrack({variable(creator, slot): assignment[slot] for slot in assignment})
-    return {"returned": plain(result), "went on from a clash": next(filter(None, clashes), None)}
+    given = {variables[slot]: word for slot, word in assignment.items()}
+    result = creator.backtrack(given)
+    clash = next(filter(None, clashes), None)
+    return {"returned": plain(result), "assignment": plain(given), "went on from a clash": clash}
 
 
 def _solution(structure: list[str], words: list[str], start: Assignment) -> Assignment | None:
@@ -149,11 +152,18 @@ def solution(call: Call) -> None:
     result, names = call.result["returned"], names_in(structure)
     if not result:
         if known := _solution(structure, words, start):
+            after = call.result["assignment"]
+            stale = [
+                f"It ended with {after[slot]} still in {name}."
+                for slot, name in names.items()
+                if slot not in start and isinstance(after.get(slot), str)
+            ]
             raise Wrong(
                 "found no solution, though there is one.",
+                detail="".join(stale[:1]),
                 hint="After a word fails, is the next one tried? Are the assignment and "
                 "self.domains then as they were before it?",
-                code="gave-up",
+                code="stale" if stale else "gave-up",
                 shows={"A solution": grid_of(structure, known)},
             )
         return
@@ -189,13 +199,19 @@ def _fault_of(
     return (kind, detail, hint) if kind else None
 
 
+def _leaves_words_behind(trials: Sequence[Trial]) -> bool:
+    codes = {trial.finding.code for trial in trials if trial.finding}
+    return "stale" in codes and codes <= {"stale", "gave-up"}
+
+
 task.recognizes(
     Mistake(
-        "backtrack.gives-up",
+        "backtrack.keeps-failed-word",
         "solution",
-        "The search misses solutions",
-        "",
-        fails_only_by("gave-up"),
+        "A word that failed stays in the assignment",
+        "Take the word out on every path that fails, also when it was not consistent. Otherwise "
+        "it is still there when the search tries another word for an earlier variable.",
+        _leaves_words_behind,
     )
 )
 

@@ -13,7 +13,7 @@ from .assignment_complete import uses_listed_words, without_the_list
 from .drawing import OF_LENGTH, WORDS, solved_by_a_repeat, solved_grid, some_of
 from .grids import Slot, all_arcs, overlap, structure_of
 from .judging import Arguments, method, no_side_effects
-from .objects import new_creator, plain, variable
+from .objects import set_up, state
 from .pictures import fault_in
 from .rules import Assignment
 
@@ -27,12 +27,11 @@ task.shows(without_the_list)
 
 @task.calls
 def on_an_assignment(structure: list[str], words: list[str], assignment: Assignment) -> Any:
-    creator = new_creator(structure, words)
-    given = {variable(creator, slot): word for slot, word in assignment.items()}
-    before = plain(creator.domains), plain(given)
+    creator, variables = set_up(structure, words)
+    given = {variables[slot]: word for slot, word in assignment.items()}
+    before = state(creator, given)
     answer = creator.consistent(given)
-    after = plain(creator.domains), plain(given)
-    return {"returned": bool(answer), "changed something": after != before}
+    return {"returned": bool(answer), "changed something": state(creator, given) != before}
 
 
 def _faults(assignment: Assignment) -> int:

@@ -9,7 +9,7 @@ from cspgrade import Call, Draw, Wrong
 from .drawing import WORDS, grid
 from .grids import structure_of
 from .judging import Arguments, domains_after, method
-from .objects import new_creator, plain
+from .objects import plain, set_up
 from .pictures import domains_text, names_in, puzzle
 from .rules import of_right_length
 
@@ -21,7 +21,7 @@ task.shows(puzzle)
 
 @task.calls
 def on_a_new_creator(structure: list[str], words: list[str]) -> Any:
-    creator = new_creator(structure, words)
+    creator, _ = set_up(structure, words)
     creator.enforce_node_consistency()
     return {"domains": plain(getattr(creator, "domains", None))}
 

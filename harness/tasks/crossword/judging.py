@@ -37,10 +37,10 @@ def domains_after(call: Call) -> dict[Slot, set[str]]:
 
 
 def no_side_effects(call: Call) -> None:
-    """Leave self.domains and the assignment as they were."""
+    """Leave self.domains, the assignment and the crossword's variables as they were."""
     if call.result["changed something"]:
         raise Wrong(
-            "changed self.domains or the assignment.",
+            "changed self.domains, the assignment or self.crossword.variables.",
             detail="It only answers a question, and the search goes on with what it leaves.",
             hint="Work on a copy, or undo the change. Remember that revise changes self.domains.",
             code="side-effect",

@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 
-def new_creator(structure: list[str], words: Any) -> Any:
-    from pathlib import Path
-    from tempfile import TemporaryDirectory
+def as_file(name: str, lines: list[str]) -> str:
+    with open(name, "wb") as file:
+        file.write("\n".join(lines).encode())
+    return name
 
+
+def set_up(structure: list[str], words: Any) -> tuple[Any, dict[Any, Any]]:
+    """A CrosswordCreator with these words or domains, and its variables."""
     from crossword import Crossword
     from generate import CrosswordCreator
 
-    with TemporaryDirectory() as folder:
-        Path(folder, "structure").write_text("\n".join(structure))
-        Path(folder, "words").write_text("\n".join(words))
-        return CrosswordCreator(Crossword(f"{folder}/structure", f"{folder}/words"))
+    listed = [a for slot in words for a in words[slot]] if isinstance(words, dict) else words
+    files = as_file("cspgrade-grid.tmp", structure), as_file("cspgrade-words.tmp", listed)
+    crossword = Crossword(*files)
+    for name in files:
+        os.remove(name)
+    creator = CrosswordCreator(crossword)
+    variables = {plain(var): var for var in crossword.variables}
+    if isinstance(words, dict):
+        creator.domains = {variables[slot]: set(words[slot]) for slot in words}
+    return creator, variables
 
 
-def creator_with(structure: list[str], domains: Any) -> Any:
-    creator = new_creator(structure, [word for words in domains.values() for word in words])
-    creator.domains = {variable(creator, slot): set(domains[slot]) for slot in domains}
-    return creator
-
-
-def variable(creator: Any, slot: Any) -> Any:
-    return next(var for var in creator.crossword.variables if plain(var) == slot)
+def state(creator: Any, assignment: Any) -> Any:
+    domains = {var: set(words) for var, words in creator.domains.items()}
+    return domains, dict(assignment), set(creator.crossword.variables)
 
 
 def plain(item: Any) -> Any:

@@ -12,7 +12,7 @@ from cspgrade import Call, Draw, Wrong
 from .drawing import domains_around, solved_grid, some_of
 from .grids import Slot, neighbors, structure_of
 from .judging import Arguments, is_words, method, no_side_effects
-from .objects import creator_with, plain, variable
+from .objects import set_up, state
 from .pictures import Figures, counted, listed, names_in, puzzle
 from .rules import Assignment, Domains, agree, ruled_out, still_possible
 
@@ -28,13 +28,12 @@ order_domain_values = task = method(
 def on_one_variable(
     structure: list[str], domains: Domains, var: Slot, assignment: Assignment
 ) -> Any:
-    creator = creator_with(structure, domains)
-    given = {variable(creator, slot): word for slot, word in assignment.items()}
-    before = plain(creator.domains), plain(given)
-    order = creator.order_domain_values(variable(creator, var), given)
+    creator, variables = set_up(structure, domains)
+    given = {variables[slot]: word for slot, word in assignment.items()}
+    before = state(creator, given)
+    order = creator.order_domain_values(variables[var], given)
     order = list(order) if hasattr(order, "__iter__") else order
-    after = plain(creator.domains), plain(given)
-    return {"returned": order, "changed something": after != before}
+    return {"returned": order, "changed something": state(creator, given) != before}
 
 
 @task.shows
@@ -126,10 +125,10 @@ def misleading_assigned_neighbors(draw: Draw) -> Arguments:
 @task.cases(count=10, admit=_is_a_state)
 def words_in_use(draw: Draw) -> Arguments:
     while True:
-        state = _state(draw.random, assigned=draw.random.randint(1, 3), is_pruned=False)
-        _, domains, var, assignment = state
+        case = _state(draw.random, assigned=draw.random.randint(1, 3), is_pruned=False)
+        _, domains, var, assignment = case
         if set(assignment.values()) & set(domains[var]):
-            return state
+            return case
 
 
 def _returned_words(call: Call, hint: str) -> list[str]:

@@ -9,7 +9,7 @@ from cspgrade import Call, Draw, Wrong
 from .drawing import domains_around, solved_grid
 from .grids import Slot, all_arcs, overlap, structure_of
 from .judging import Arguments, domains_after, method
-from .objects import creator_with, plain, variable
+from .objects import plain, set_up
 from .pictures import Figures, crossing, domains_text, listed, names_in, puzzle
 from .rules import Domains, agree, supported
 
@@ -20,8 +20,8 @@ revise = task = method(
 
 @task.calls
 def on_one_arc(structure: list[str], domains: Domains, x: Slot, y: Slot) -> Any:
-    creator = creator_with(structure, domains)
-    answer = creator.revise(variable(creator, x), variable(creator, y))
+    creator, variables = set_up(structure, domains)
+    answer = creator.revise(variables[x], variables[y])
     return {"returned": bool(answer), "domains": plain(creator.domains)}
 
 

@@ -12,7 +12,7 @@ from cspgrade import Call, Draw, Mistake, Trial, Wrong
 from .drawing import OF_LENGTH, grid, solved_grid, some_of
 from .grids import Slot, neighbors, structure_of
 from .judging import Arguments, method, no_side_effects
-from .objects import creator_with, plain, variable
+from .objects import plain, set_up, state
 from .pictures import counted, names_in, puzzle
 from .rules import Assignment, Domains, still_possible
 
@@ -26,12 +26,11 @@ task.shows(puzzle)
 
 @task.calls
 def on_an_assignment(structure: list[str], domains: Domains, assignment: Assignment) -> Any:
-    creator = creator_with(structure, domains)
-    given = {variable(creator, slot): word for slot, word in assignment.items()}
-    before = plain(creator.domains), plain(given)
+    creator, variables = set_up(structure, domains)
+    given = {variables[slot]: word for slot, word in assignment.items()}
+    before = state(creator, given)
     chosen = creator.select_unassigned_variable(given)
-    after = plain(creator.domains), plain(given)
-    return {"returned": plain(chosen), "changed something": after != before}
+    return {"returned": plain(chosen), "changed something": state(creator, given) != before}
 
 
 def _best(slots: Sequence[Slot], key: Callable[[Slot], Any]) -> list[Slot]:
@@ -91,9 +90,9 @@ def one_smallest(draw: Draw) -> Arguments:
 def ties(draw: Draw) -> Arguments:
     while True:
         least = draw.random.randint(1, 3)
-        state = _state(draw.random, [least, least, least, least + 1])
-        if set(_fewest(*state[1:])) != set(_winners(*state[1:])):
-            return state
+        case = _state(draw.random, [least, least, least, least + 1])
+        if set(_fewest(*case[1:])) != set(_winners(*case[1:])):
+            return case
 
 
 @task.cases(count=8, admit=is_fair)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from itertools import permutations
-from pathlib import Path
 
 
 class Variable:
@@ -35,8 +34,9 @@ class Crossword:
     """In the structure file, `_` is an open square. The other file has a word on each line."""
 
     def __init__(self, structure_file: str, words_file: str) -> None:
-        rows = Path(structure_file).read_text().splitlines()
-        self.words = {word.upper() for word in Path(words_file).read_text().splitlines()}
+        with open(structure_file) as grid, open(words_file) as listed:
+            rows = grid.read().splitlines()
+            self.words = {word.upper() for word in listed.read().splitlines()}
         self.height, self.width = len(rows), max(map(len, rows))
         rows = [row.ljust(self.width) for row in rows]
         self.structure = [[square == "_" for square in row] for row in rows]

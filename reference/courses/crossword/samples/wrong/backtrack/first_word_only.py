@@ -1,6 +1,6 @@
 """Never tries a second word that fits."""
 
-MISTAKES = ["backtrack.gives-up"]
+MISTAKES = []
 
 
 class CrosswordCreator:

@@ -1,6 +1,6 @@
 """Leaves the last word that it tried in the assignment."""
 
-MISTAKES = ["backtrack.gives-up"]
+MISTAKES = ["backtrack.keeps-failed-word"]
 
 
 class CrosswordCreator:
