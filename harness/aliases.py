@@ -21,6 +21,7 @@ ALIASES = {
     "checks.ac3": "tasks.ac3",
     "checks.ac3:ARCS": "retired.groups:ARCS",
     "checks.ac3:Arc": "retired.constants:Arc",
+    "running.loading:PYTHON_2": "retired.constants:PYTHON_2",
     "checks.ac3:TASK": "tasks.ac3:task",
     "checks.backtracking_search": "tasks.backtracking_search",
     "checks.backtracking_search:SMALL": "retired.groups:SMALL_SEARCHES",

@@ -3,6 +3,7 @@
 import re
 
 from harness.checks.model import Finding
+from harness.checks.python_2 import python_2_hint
 from harness.common.text import ended, line_of
 from harness.sandbox.replies import Failure
 
@@ -59,7 +60,7 @@ def crash_hint(failure: Failure | None, files: dict[str, str]) -> str:
     fitting = (
         h for error, code, h in _COMMON_CRASHES if re.match(error, said) and re.search(code, line)
     )
-    return next(fitting, "")
+    return python_2_hint(failure, files.get(file, ""), line) or next(fitting, "")
 
 
 def where(failure: Failure) -> str:

@@ -8,27 +8,14 @@ from typing import NamedTuple
 
 from harness.checks.failures import where
 from harness.checks.judging.output_files import ASKS_FOR_ARGUMENTS
+from harness.checks.python_2 import gone, python_2_hint
 from harness.intake.submission import Source
 from harness.results.records import CheckResult
-from harness.running.loading import PYTHON_2
 from harness.running.verdicts import Run
 from harness.sandbox.replies import Failure
 
 _EDIT = "in the submission, and grade again."
 _OVERRIDE = "give this student another `command` in overrides.toml"
-_GONE = {
-    "clock": ("time.clock()", "time.perf_counter()"),
-    "xrange": ("xrange()", "range()"),
-    "raw_input": ("raw_input()", "sys.argv"),
-    "unicode": ("unicode", "str"),
-    "long": ("long", "int"),
-    "maxint": ("sys.maxint", "sys.maxsize"),
-    "iteritems": ("iteritems()", "items()"),
-    "iterkeys": ("iterkeys()", "keys()"),
-    "itervalues": ("itervalues()", "values()"),
-    "has_key": ("has_key()", "`in`"),
-    "Queue": ("The module Queue", "queue"),
-}
 
 
 class _Advice(NamedTuple):
@@ -61,12 +48,11 @@ def _advice(run: Run, source: Source) -> _Advice | None:
         wants_others = not seen.shown and ASKS_FOR_ARGUMENTS.search(seen.printed)
         return _about_arguments(run) if wants_others else None
     if failure.kind == "syntax":
-        what = (
-            "Rewrite Python 2's syntax" if PYTHON_2.search(failure.message) else "Mend the syntax"
-        )
-        return _Advice("", f"{what}{where(failure)} {_EDIT}")
-    if gone := _gone(failure):
-        old, new = gone
+        hint = python_2_hint(failure)
+        what = "Rewrite Python 2's syntax" if hint else "Mend the syntax"
+        return _Advice(hint, f"{what}{where(failure)} {_EDIT}")
+    if names := gone(failure):
+        old, new = names
         hint = f"{old} is gone from today's Python. Use {new}."
         return _Advice(hint, f"{old} is gone: put {new}{where(failure)} {_EDIT}")
     if failure.error == "ModuleNotFoundError":
@@ -84,15 +70,6 @@ def _about_arguments(run: Run) -> _Advice:
         f"It expects other arguments than it gets. It is run as: python {command}",
         f'It expects other arguments than "{command}": {_OVERRIDE}.',
     )
-
-
-def _gone(failure: Failure) -> tuple[str, str] | None:
-    if failure.error not in ("AttributeError", "NameError", "ImportError", "ModuleNotFoundError"):
-        return None
-    name = re.search(r"(?:attribute|name|named) '(\w+)'", failure.message)
-    if name is None or (name[1] == "clock" and "object has no" in failure.message):
-        return None
-    return _GONE.get(name[1])
 
 
 def _reads_arguments(failure: Failure, source: Source) -> bool:

@@ -10,6 +10,7 @@ from functools import cache
 from typing import cast
 
 from harness.checks.failures import explain
+from harness.checks.python_2 import python_2_hint
 from harness.common.errors import GraderError
 from harness.common.text import as_code, ended, line_of, printable
 from harness.intake.submission import Source
@@ -26,7 +27,6 @@ from harness.sandbox.worker import Request, Setup, Worker
 TOOL_SECONDS = 20  # for a worker that runs no student code
 TOOL_MEMORY_MB = 1024
 IMPORT_MARGIN = 5  # a package's parts, such as pyplot, take longer than its top
-PYTHON_2 = re.compile(r"Missing parentheses in call to '(print|exec)'|must be parenthesized")
 
 
 def troubles_in(reply: Reply) -> list[Failure]:
@@ -113,12 +113,11 @@ def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
             ours = "{}.{}".format(*sys.version_info)
             hint = "Write it the older way. In an f-string, use other quotes inside than outside."
             return f"{place} needs Python {newer[1]}, but the grader runs Python {ours}.", hint
-        hint = "Look at that spot, and at the end of the line before it."
-        if PYTHON_2.search(failure.message):
-            hint = "This looks like Python 2. The course uses Python 3, where print needs ( )."
+        hint = python_2_hint(failure) or "Look at that spot, and at the end of the line before it."
         return f"{place} has a syntax error: {ended(failure.message)}", hint
     if failure.error in ("ModuleNotFoundError", "ImportError"):
-        hint = "Use the standard library, csp, your own files, and what the handout allows."
+        usual = "Use the standard library, the course's files, yours, and what the handout allows."
+        hint = python_2_hint(failure) or usual
         return f"{place} imports something that is not available: {ended(failure.message)}", hint
     finding = explain(failure)
     outer = [f for f in failure.frames if f.function == "<module>"][-1:]
