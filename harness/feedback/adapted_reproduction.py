@@ -52,6 +52,8 @@ def adapted_reproduction(
     arguments += [f"{keyword.arg}={task.name}" for keyword in keywords]
     head = [STEADY_SETS] * habits.uses_sets + ["import random"] * habits.uses_random
     head += ["import operator"] * any(c[2] in COMPARISONS for c in case.problem.constraints)
+    if task.adaptation.folders:
+        head.append(f"import sys\n\nsys.path += {list(task.adaptation.folders)}")
     head += [importing(task)] * bool(keywords or "calls" not in scripts)
     head += [line for needed, _ in scripts.values() for line in needed]
     lines = [*dict.fromkeys(head), *(f"\n{ast.unparse(own)}\n" for _, own in scripts.values())]

@@ -34,6 +34,7 @@ class Adapter:
     `one_value_is_assigned` is for a class that keeps no assignment beside its domains.
     `assign` names its method for a choice, such as "csp.CSP.assign". Without it, a search is
     judged by its result alone. `words` replaces phrases of hints and demands by the course's.
+    `folders` are where students keep their files and the course's, for running an example.
     """
 
     def __init__(
@@ -43,13 +44,14 @@ class Adapter:
         one_value_is_assigned: bool = False,
         assign: str = "",
         words: Mapping[str, str] | None = None,
+        folders: Sequence[str] = (),
     ) -> None:
         if constraints and not {"!="} <= set(constraints) <= set(COMPARISONS):
             raise ValueError(f'constraints must list "!=", and only these: {" ".join(COMPARISONS)}')
         if assign and "." not in assign:
             raise ValueError(f'assign must read like "module.Class.method", not {assign!r}')
         self._kinds = tuple(constraints)
-        self._settings = Adaptation(one_value_is_assigned, assign)
+        self._settings = Adaptation(one_value_is_assigned, assign, tuple(folders))
         self._words = {"csp.assign": assign.partition(".")[2]} if assign else {}
         self._words |= words or {}
         self._hooks: dict[str, Callable[..., Any]] = {}

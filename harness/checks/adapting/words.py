@@ -20,6 +20,7 @@ _NEUTRAL = {
     "Look at each assign and unassign.": "Look at each line that assigns.",
     "something like dict(csp.assignment)": "a dict from each variable to its value",
     "Start from csp.domain, the values left,": "Start from the values left,",
+    "to this value or another": "to this value",
     "csp.variables": "the list of all variables",
     "csp.assignment holds": "The assignment holds",
     "csp.domain": "the domain",

@@ -22,10 +22,11 @@ class Returns(str, Enum):
 
 
 class Adaptation(NamedTuple):
-    """What a worker must know of a course's own class, beside the adapter's functions."""
+    """What it takes to call a task on a course's own class, beside the adapter's functions."""
 
     one_value_is_assigned: bool
     assign: str  # its method for a choice
+    folders: tuple[str, ...]  # from which an example imports, on a student's machine
     variable_arguments: int = 1  # how many of the first arguments are variables, at most
 
 

@@ -11,12 +11,17 @@ adapter = Adapter(
     constraints=["!=", "<", ">"],
     one_value_is_assigned=True,
     assign="assignment3.Variable.assign",
+    folders=["solutions", "src", "../src"],
     words={
         "csp.variables": "csp.variables",
         "csp.assignment": "csp.assignment",
         "csp.domain": "variable.domain",
         "csp.assign": "variable.assign",
         "csp.is_assigned(...)": "variable.is_assigned()",
+        "Return a solution, or None if there is none, by": (
+            "Say whether there is a solution, and leave it in the variables. Search by"
+        ),
+        "Return a solution, or `None` when": "`backtracking_search` then gives it, or `None` when",
         "Ask is_assigned": "Ask is_assigned()",
         "roll back: does a helper begin a transaction, and leave it open?": (
             "roll back: does begin_transaction() come before assign, and rollback() on every "

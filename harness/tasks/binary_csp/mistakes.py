@@ -90,17 +90,8 @@ _ALL_HABITS = [
     _Habits(*habits)
     for habits in product(_READINGS, _YES_NO, ("inward", "outward", "never"), _YES_NO, (0, -1))
 ]
-# The gravest first, since a function that has several is given one name.
+# A function with several gets the first name, as that fault shows on the smallest example.
 _OF_AC3 = {
-    "never-requeues": (
-        "Never looks at an arc again",
-        "A value that goes may have been another value's only support. When xi shrinks, which "
-        "arcs need another look? Does anything reach your queue?",
-    ),
-    "requeues-wrong-direction": (
-        "Re-queues arcs in the wrong direction",
-        "After xi shrinks, who may have lost a support: xi itself, or its neighbors?",
-    ),
     "assumes-not-equal": (
         'Assumes that every constraint is "not equal"',
         "There are < and > too. Ask each constraint's is_satisfied.",
@@ -110,10 +101,19 @@ _OF_AC3 = {
         "Skips the value after each one it removes",
         "This happens when xi.domain shrinks while a loop runs over it. Loop over a copy.",
     ),
+    "never-requeues": (
+        "Never looks at an arc again",
+        "A value that goes may have been another value's only support. When xi shrinks, which "
+        "arcs need another look? Does anything reach your queue?",
+    ),
+    "requeues-wrong-direction": (
+        "Re-queues arcs in the wrong direction",
+        "After xi shrinks, who may have lost a support: xi itself, or its neighbors?",
+    ),
 }
 
 
-def _is_gravest(name: str, trials: Sequence[Trial]) -> bool:
+def _is_first(name: str, trials: Sequence[Trial]) -> bool:
     """Of the faults that every fitting way to write it has."""
     failed_first = sorted(trials, key=lambda trial: trial.finding is None)
     shared = None
@@ -152,7 +152,7 @@ def _none_without_constraints(trials: Sequence[Trial]) -> bool:
 # The built-in models of these take the arcs in another order.
 MODELED_HERE = ("never-requeues", "requeues-wrong-direction")
 OF_AC3 = [
-    Mistake(f"ac3.{name}", "fixpoint", title, hint, partial(_is_gravest, name))
+    Mistake(f"ac3.{name}", "fixpoint", title, hint, partial(_is_first, name))
     for name, (title, hint) in _OF_AC3.items()
 ]
 OF_IS_CONSISTENT = Mistake(
