@@ -10,7 +10,7 @@ from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from harness.common.errors import InputError, did_you_mean
-from harness.common.moments import parse_moment
+from harness.common.moments import order_shown_by, parse_moment
 from harness.common.text import counted
 from harness.lms.tables import read_table
 
@@ -23,13 +23,16 @@ class LatePolicy:
         self._percent: float = settings["percent_per_day"]
         self._grace = timedelta(minutes=settings.get("grace_minutes", 0))
         self._zone = self._named_zone(settings["timezone"])
+        self._order: str = settings.get("date_order", "")
         self._deadline = self._moment("deadline", settings["deadline"])
         self.extensions = {
             student: self._moment(f"extensions.{student}", text)
             for student, text in settings.get("extensions", {}).items()
         }
         self.times = (
-            _read_times(assignment.parent / settings["times"]) if "times" in settings else {}
+            _read_times(assignment.parent / settings["times"], self._order)
+            if "times" in settings
+            else {}
         )
 
     def penalty(
@@ -67,7 +70,7 @@ class LatePolicy:
 
     def _moment(self, key: str, text: str) -> datetime:
         try:
-            return self._placed(parse_moment(text))
+            return self._placed(parse_moment(text, self._order))
         except InputError as error:
             raise InputError(f"{self._place}.{key}: {error}") from None
 
@@ -81,19 +84,23 @@ class LatePolicy:
             ) from None
 
 
-def _read_times(path: Path) -> dict[str, datetime]:
+def _read_times(path: Path, order: str) -> dict[str, datetime]:
     table = read_table(path)
     if (found := table.header(["id"], _TIME_HEADINGS)) is None:
         raise InputError(f"{path} needs a header with the columns id and submitted.")
     header, columns = found
     times: dict[str, datetime] = {}
+    try:
+        order = order or order_shown_by(table.value(row, columns[1]) for row in table.body(header))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     for row in table.body(header):
         student, text = (table.value(row, column) for column in columns)
         student = re.sub(r"^(\d+)\.0+$", r"\1", student)  # as a spreadsheet may rewrite a number
         if not text:
             continue
         try:
-            time = parse_moment(text)
+            time = parse_moment(text, order)
             if not student:
                 raise InputError("this time has no id.")
             if times.setdefault(student, time) != time:

@@ -49,7 +49,7 @@ def test_each_started_day_counts(time, percent):
         ({"deadline": "friday"}, "late.deadline"),
         (
             {"times": "times.csv"},
-            "line 2: '10/02/2026 21:14' is not a date and time: write it year",
+            "line 2: '10/02/2026 21:14' is not a date and time: the day could",
         ),
     ],
 )

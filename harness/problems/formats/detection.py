@@ -12,6 +12,8 @@ def detect(lines: list[Line], colors: int | None) -> str:
     first, head = lines[0], lines[:200]
     if first.words()[0].lower() in ("c", "p", "e") or re.match(r"c\W", first.text):
         return "dimacs"
+    if _is_counted_matrix(lines):
+        return "matrix"
     if sudoku.is_table(lines):
         return "sudoku"
     if futoshiki_layouts.reader_for(lines) or any(map(_has_signs, head)):
@@ -46,9 +48,24 @@ def detect(lines: list[Line], colors: int | None) -> str:
     if len(sudoku.cells(first)) > 40 and not sudoku.cells(first).strip(".0123456789"):
         return "sudoku"
     raise first.error(
-        "this starts no known format: coloring (`N M K`), DIMACS, an edge list, Futoshiki, "
-        "Sudoku, N-Queens (a size, or a board of 0 and 1) or JSON."
+        "this starts no known format: coloring (`N M K`), DIMACS, an edge list, an adjacency "
+        "matrix, Futoshiki, Sudoku, N-Queens (a size, or a board of 0 and 1) or JSON."
     )
+
+
+def _is_counted_matrix(lines: list[Line]) -> bool:
+    if len(lines) < 3 or lines[0].words() != [str(len(lines) - 1)]:
+        return False
+    rows = graphs.matrix_rows(lines)
+    is_square = all(len(row) == len(rows) and not row.strip("01") for row in rows)
+    if not is_square or any(row[n] == "1" for n, row in enumerate(rows)):
+        return False
+    is_upper_half = not any("1" in row[:n] for n, row in enumerate(rows))
+    return any("1" in row for row in rows) and (_is_mirrored(rows) or is_upper_half)
+
+
+def _is_mirrored(rows: list[str]) -> bool:
+    return rows == ["".join(column) for column in zip(*rows)]
 
 
 def _has_signs(line: Line) -> bool:
@@ -63,21 +80,25 @@ def _is_edge_list(head: list[Line]) -> bool:
 
 def _edges(lines: list[Line]) -> str:
     if len(lines[0].words()) == 2 and graphs.may_start_with_counts(lines):
+        if graphs.starts_with_counts(lines):
+            return "counted"
         raise lines[0].error(
             "this edge list reads in two ways: the line may be an edge, or count the vertices and "
-            "edges. For an edge, give --format edges. For counts, keep only the first number."
+            "edges. For an edge, give --format edges. For counts, give --format "
+            "counted-from-0 or counted-from-1."
         )
     return "edges"
 
 
 def _queens(first: Line, rows: list[str], colors: int | None) -> str:
-    mirrored = rows == ["".join(column) for column in zip(*rows)]
-    is_graph = mirrored and not any(row[n] == "1" for n, row in enumerate(rows))
+    is_graph = _is_mirrored(rows) and not any(row[n] == "1" for n, row in enumerate(rows))
     joined = ["1" in row for row in rows]
-    # A small or sparse board is mirrored by chance, so there it takes --colors to raise a doubt.
-    if is_graph and (any(joined) if colors else len(rows) > 3 and all(joined)):
+    if is_graph and colors and any(joined):
+        return "matrix"
+    # A small or sparse board is mirrored by chance, so there it takes --colors to make it a graph.
+    if is_graph and len(rows) > 3 and all(joined):
         raise first.error(
-            "this square reads in two ways: as the adjacency matrix of a graph, which cspgrade "
-            "does not read, or as a board of N-Queens. For that, give --format queens."
+            "this square reads in two ways: as the adjacency matrix of a graph, or as a board of "
+            "N-Queens. Give --format matrix with --colors K, or --format queens."
         )
     return "queens"

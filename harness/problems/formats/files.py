@@ -1,6 +1,8 @@
 """Reading and writing instances of any format. The format is told by content, never by name."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from harness.common.errors import InputError
@@ -8,13 +10,19 @@ from harness.common.files import read_text
 from harness.problems.families import Instance
 from harness.problems.formats import futoshiki, graphs, json_csp, queens, sudoku
 from harness.problems.formats.detection import detect
-from harness.problems.formats.lines import content_lines
+from harness.problems.formats.futoshiki_characters import is_square_of_characters, read_characters
+from harness.problems.formats.lines import Line, content_lines
 from harness.problems.rules import Label
 
-_READERS = {
+_READERS: dict[str, Callable[[list[Line], int | None], list[Instance]]] = {
     "coloring": graphs.read_coloring,
     "dimacs": graphs.read_dimacs,
     "edges": graphs.read_edge_list,
+    "counted-from-0": partial(graphs.read_counted, first=0),
+    "counted-from-1": partial(graphs.read_counted, first=1),
+    "counted": graphs.read_counted,
+    "edge-count": graphs.read_edge_count,
+    "matrix": graphs.read_matrix,
     "futoshiki": futoshiki.read,
     "sudoku": sudoku.read,
     "queens": queens.read,
@@ -42,9 +50,11 @@ def read_instances(path: Path, *, colors: int | None = None, form: str = "") -> 
 def parse_instances(text: str, *, colors: int | None = None, form: str = "") -> list[Instance]:
     if form == "json" or (not form and re.match(r'\s*[{[]|.*?"variables"', text, re.DOTALL)):
         return json_csp.read(text)
-    lines = content_lines(text.translate(_ODD_SPACES))
+    lines = content_lines(text := text.translate(_ODD_SPACES))
     if not lines:
         raise InputError("it is empty.")
+    if form in ("", "futoshiki") and is_square_of_characters(lines):
+        return read_characters(lines, text)
     return _READERS[form or detect(lines, colors)](lines, colors)
 
 

@@ -23,6 +23,14 @@ def reader_for(lines: list[Line]) -> Reader | None:
         return _one_line_each
     if any(_is_label(line, "START") for line in lines[:2]):
         return _start_and_rel
+    if (
+        [len(line.words()) for line in lines[:3]] in ([1, 1, 3], [1, 1, 1])
+        and all(
+            len(line.text.strip(" \t,;")) < 3 and line.words()[0].isdecimal() for line in lines[:2]
+        )
+        and lines[0].words()[0][0] in "23456789"
+    ):
+        return _givens_and_pairs
     rest = _after_number(lines)
     widths = [len(line.words()) for line in rest[:12]]
     if len(widths) < 3 or not all(word.isdecimal() for word in rest[0].words()):
@@ -177,3 +185,31 @@ def _in_either_order(header: Line, body: list[Line], side: int) -> Instance:
     if readings[0] != readings[-1]:
         raise header.error("this Futoshiki reads in two ways: with its grid first, or its signs.")
     return readings[0]
+
+
+def _givens_and_pairs(lines: list[Line]) -> list[Instance]:
+    (side,) = lines[0].integers(lines[0].words(), 1, "the size of a Futoshiki")
+    within_limit("cells on a side", side, lines[0].place)
+    listed = _counted(lines, 1, "given cells")
+    pairs = _counted(lines, 2 + len(listed), "signs")
+    if extra := lines[3 + len(listed) + len(pairs) :]:
+        raise extra[0].error(f"{len(pairs)} signs are announced, but more lines follow.")
+    givens = [0] * side**2
+    for line in listed:
+        row, column, digit = numbers = line.integers(line.words(), 3, "a row, a column and a digit")
+        if not 1 <= min(numbers) <= max(numbers) <= side:
+            raise line.error(f"rows, columns and digits run from 1 to {side}.")
+        givens[(row - 1) * side + column - 1] = digit
+    cells = [(line, line.integers(line.words(), 4, "two rows and columns")) for line in pairs]
+    larger_first = (_neighbors(line, numbers, side) for line, numbers in cells)
+    return [_puzzle(side, givens, ((small, large) for large, small in larger_first))]
+
+
+def _counted(lines: list[Line], at: int, what: str) -> list[Line]:
+    """The lines that the one at this place counts."""
+    if at >= len(lines):
+        raise lines[-1].error(f"the number of {what} must follow.")
+    (count,) = lines[at].integers(lines[at].words(), 1, f"the number of {what}")
+    if len(found := lines[at + 1 : at + 1 + count]) < count:
+        raise lines[at].error(f"{count} {what} are announced, but only {len(found)} lines follow.")
+    return found

@@ -37,33 +37,90 @@ def read_coloring(lines: list[Line], colors: int | None) -> list[Instance]:
 
 def read_edge_list(lines: list[Line], colors: int | None) -> list[Instance]:
     """Lines `U V`, perhaps under the number of vertices. They count from 0 if a 0 occurs."""
-    top, is_counted = lines[0], len(lines[0].words()) == 1
-    edges = [(line, line.words()) for line in lines[is_counted:]]
-    named = {vertex for line, words in edges for vertex in _ends(line, words)}
-    first = int(0 not in named)
-    vertices = max(named, default=0) + 1 - first
-    if is_counted:
-        (count,) = top.integers(top.words(), 1, "the number of vertices")
-        if named and count > vertices and first:
+    if len(lines[0].words()) == 1:
+        return read_counted(lines, colors)
+    return _of_edges(lines[0], lines, colors)
+
+
+def read_counted(lines: list[Line], colors: int | None, first: int | None = None) -> list[Instance]:
+    """Edges under `N` or `N M`. `first` is the lowest vertex, if the user has said."""
+    top, edges = lines[0], lines[1:]
+    counts = top.integers(top.words(), min(2, len(top.words())), "the number of vertices")
+    named = {vertex for line in edges for vertex in _ends(line, line.words())}
+    if first is None and named:
+        if 0 not in named and counts[0] > max(named):
             raise top.error(
-                f"no edge has vertex 0 or {count}, so this edge list reads in two ways: from 0 or "
-                "from 1. Write it as `N M K` (from 0) or as DIMACS (from 1)."
+                f"no edge has vertex 0 or {counts[0]}, so this edge list reads in two ways: from 0 "
+                "or from 1. Give --format counted-from-0 or --format counted-from-1."
             )
-        if len(edges) == count > vertices:
+        if counts == [len(edges)] and counts[0] > max(named) + (0 in named):
             raise top.error(
                 "this edge list reads in two ways: the line may count its vertices or its edges. "
-                "Remove it, or write it as `N M K`."
+                "Give --format counted-from-0 for vertices, or --format edge-count."
             )
-        vertices = count
+    return _of_edges(top, edges, colors, first, *counts)
+
+
+def read_edge_count(lines: list[Line], colors: int | None) -> list[Instance]:
+    """Edges under their own number."""
+    (count,) = lines[0].integers(lines[0].words(), 1, "the number of edges")
+    return _of_edges(lines[0], lines[1:], colors, claimed=count)
+
+
+def _of_edges(
+    top: Line,
+    lines: list[Line],
+    colors: int | None,
+    first: int | None = None,
+    vertices: int | None = None,
+    claimed: int | None = None,
+) -> list[Instance]:
+    edges = [(line, line.words()) for line in lines]
+    named = {vertex for line, words in edges for vertex in _ends(line, words)}
+    first = int(0 not in named) if first is None else first
+    vertices = max(named, default=0) + 1 - first if vertices is None else vertices
     if colors is None:
         raise InputError("an edge list does not say how many colors to use. Give --colors K.")
-    return [_graph(top, vertices, len(edges), colors, edges, first=first)]
+    return [_graph(top, vertices, claimed or len(edges), colors, edges, first=first)]
 
 
 def may_start_with_counts(lines: list[Line]) -> bool:
     """Whether the first line of an edge list would do as `N M` too."""
     (vertices, count), *edges = (_ends(line, line.words()) for line in lines)
     return count == len(edges) > 0 and max(map(max, edges)) <= vertices
+
+
+def starts_with_counts(lines: list[Line]) -> bool:
+    """Whether the largest vertex agrees with it too, which no edge would do by chance."""
+    (vertices, count), *edges = (_ends(line, line.words()) for line in lines)
+    lowest, highest = min(map(min, edges)), max(map(max, edges))
+    is_edge = lowest == 1 and count <= vertices and len(edges) < 3
+    return highest - lowest + 1 == vertices and lowest <= 1 and not is_edge
+
+
+def read_matrix(lines: list[Line], colors: int | None) -> list[Instance]:
+    """Rows of 0 and 1, perhaps under their number. One half of the matrix is enough."""
+    top, rows = lines[0], matrix_rows(lines)
+    within_limit("vertices", len(rows), top.place)
+    for line, row in zip(lines[-len(rows) :], rows):
+        if len(row) != len(rows) or row.strip("01"):
+            raise line.error(f"expected a row of an adjacency matrix: {len(rows)} times 0 or 1.")
+    if colors is None:
+        raise InputError(
+            "an adjacency matrix does not say how many colors to use. Give --colors K."
+        )
+    pairs = {(min(u, v), max(u, v)): u for u, row in enumerate(rows) for v in _ones(row)}
+    edges = [(lines[u - len(rows)], list(map(str, pair))) for pair, u in pairs.items()]
+    return [_graph(top, len(rows), len(edges), colors, edges, first=0)]
+
+
+def matrix_rows(lines: list[Line]) -> list[str]:
+    is_counted = lines[0].words() == [str(len(lines) - 1)]
+    return ["".join(line.words()) for line in lines[is_counted:]]
+
+
+def _ones(row: str) -> list[int]:
+    return [place for place, mark in enumerate(row) if mark == "1"]
 
 
 def read_dimacs(lines: list[Line], colors: int | None) -> list[Instance]:
