@@ -436,7 +436,11 @@ def _skip(task: Task, data: dict[str, Any]) -> tuple[str, ...]:
 def _beside(key: str, assignment: Path, name: str) -> Path:
     """A file or a folder."""
     path = assignment.parent / name.replace("\\", "/")
-    return path if path.is_dir() else _file(key, assignment, name)
+    if not name.strip():
+        raise InputError(f"{key}: a name is empty.")
+    if not path.exists():
+        raise InputError(f"{key}: there is no file or folder {path}.")
+    return path
 
 
 def _credit(table: dict[str, Any]) -> Credit:

@@ -35,7 +35,7 @@ def command(folder: Path, assignment: str | None, starter: Path | None, seed: in
     form = assignment or (code.recognized() if code else DEFAULT)
     if code and not form:
         taken = code.for_own_course()
-        path = new_own_course(folder, seed, taken)
+        path = new_own_course(folder, code.name, seed, taken)
         say("This is none of the built-in assignments, so it starts a course of your own.")
         _tell(taken, folder)
         say(f"Wrote {path}. Keep the whole folder from students.")

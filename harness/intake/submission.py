@@ -350,7 +350,7 @@ class _Finder:
             if len(others) > 1:
                 paths = listing(str(entry.path) for entry in others[:5])
                 raise Rivals(f"{paths} could each be your {name}, and they differ.")
-        if main:
+        if main and not (is_known and len(self._entries) == 1):  # a lone file needs no name
             cause = f"{blank.path} is untouched" if blank else f"There is no {name}"
             self._notes.append(f"{cause}, so {main.path} was graded in its place.")
         return main

@@ -56,13 +56,13 @@ def new_course(folder: Path, model: Path, seed: int | None, taken: Taken | None 
     return path
 
 
-def new_own_course(folder: Path, seed: int | None, taken: Taken) -> Path:
+def new_own_course(folder: Path, title: str, seed: int | None, taken: Taken) -> Path:
     """A course with a task to go on from for each function that its starter leaves to write."""
     tasks = _own_tasks(taken)
     text = (INSTANCES / f"{DEFAULT}.toml").read_text(encoding="utf-8")
     text = text[text.index("# The seed") : text.index("\n[tasks.") + 1]
     text = re.sub(r"(?m)^(#.*\n)*degree_rule = .*\n\n", "", text).replace(" such as revise", "")
-    head = f"format = 1\ntitle = {_toml(folder.resolve().name)}\n\n"
+    head = f"format = 1\ntitle = {_toml(title)}\n\n"
     head += f"# The files that students write.\nhand_in = {_toml(list(taken.blanks))}\n"
     head += f'{_file_keys(taken)}\nchecks = ["{TASKS_FILE}"]\n'
     head += "# A folder with your own answers, named as in hand_in. It is never in the kit.\n"

@@ -50,7 +50,7 @@ class StarterCode:
         whole = path.resolve()
         own = folder_entries(whole, skip=skip) if whole.is_dir() else [file_entry(whole, path.name)]
         contents = Contents.of(list(own))
-        self._path = path
+        self._path, self.name = path, whole.stem
         self._entries = sorted(contents.entries, key=lambda e: (len(e.path.parts), e.path))
         self._python: dict[str, Entry] = {}  # of each name, the outermost
         for entry in self._entries:

@@ -224,3 +224,9 @@ def test_a_changed_given_file_call_or_skip_is_graded_again(tmp_path):
     assert changed("my_tasks.py", tasks.replace("list(account", "tuple(account")) == ["withdraw"]
     skipping = SETTINGS.replace("points = 4", 'points = 4\nskip = ["further"]')
     assert changed("assignment.toml", skipping) == ["can_pay", "withdraw"]
+
+
+@pytest.mark.parametrize(("name", "words"), [("", "a name is empty"), ("gone", "or folder")])
+def test_a_starter_that_names_nothing_is_refused(tmp_path, name, words):
+    write(tmp_path, COURSE | {"assignment.toml": f'starter = "{name}"{SETTINGS}'})
+    assert words in cspgrade("kit", "--out", "kit", cwd=tmp_path).stderr
