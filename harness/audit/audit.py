@@ -15,6 +15,7 @@ from harness.audit.samples import (
     as_samples_expect,
     given_files,
     idle_samples,
+    priced_samples,
     reference_sample,
     right_samples,
     wrong_samples,
@@ -54,6 +55,9 @@ def audit(plan: Plan, pool: Pool) -> Audit:
     plan, form = as_samples_expect(plan), plan.assignment.form
     graded = {task.id for task in plan.assignment.tasks}
     samples = right_samples(form) + [s for s in wrong_samples(form) if s.loses & graded]
+    if (terms := plan.assignment.credit) and terms.programs:
+        keys = [key for key in ("slip", "wrong_method") if getattr(terms, key)]
+        samples += [s for s in priced_samples() if s.loses & graded and s.priced in keys]
     samples = (samples + idle_samples(form)) * bool(graded)
     plan, prices = replace(plan, finds_slips=bool(plan.assignment.credit)), Prices()
     scores: dict[str, Scores] = {}
@@ -136,7 +140,10 @@ def _review_right(sample: Sample, result: Result, found: Audit) -> list[str]:
         for check in task["checks"]:
             if check.get("seconds", -1) > found.slowest.get(check["id"], (0, -1))[1]:
                 found.slowest[check["id"]] = (check["budget"], check["seconds"], sample.name)
-    return [f"wrongly marked down on {c['id']}: {c['message']}" for _, c in lost_checks(result)]
+    charged = (t for t in result["tasks"] if t.get("credit_for") == "wrong_method" or "doubt" in t)
+    return [f"wrongly marked down on {c['id']}: {c['message']}" for _, c in lost_checks(result)] + [
+        f"wrongly suspected of another algorithm in {task['id']}" for task in charged
+    ]
 
 
 def _review_wrong(sample: Sample, result: Result, found: Audit, follow_through: bool) -> list[str]:
@@ -145,9 +152,12 @@ def _review_wrong(sample: Sample, result: Result, found: Audit, follow_through: 
     own = [check for task, check in lost if task["id"] in sample.loses]
     faults = [check["message"] for _, check in lost if check["status"] == "grader_error"]
     for task in result["tasks"]:
-        if task["id"] in sample.loses and all(c["status"] == "passed" for c in task["checks"]):
+        if task["id"] in sample.loses and sample.priced:
+            is_priced = task.get("credit_for") == sample.priced
+            faults += [f"{task['id']} is not priced as {sample.priced}"] * (not is_priced)
+        elif task["id"] in sample.loses and all(c["status"] == "passed" for c in task["checks"]):
             faults.append(f"missed: it got full marks for {task['id']}")
-    if follow_through:
+    if follow_through and not sample.priced:  # its file may be another task's too
         others = [check for task, check in lost if task["id"] not in sample.loses]
         faults += [f"wrongly marked down on {c['id']} too: {c['message']}" for c in others]
     names = {name for check in own if (name := check["mistake"])}

@@ -18,7 +18,9 @@ class Prices:
 
     def note(self, sample: str, result: Result) -> None:
         for task in result["tasks"]:
-            if basis := task.get("credit_for"):
+            # A program's part may be all but its isolated vertices, which is less than a slip.
+            is_program = any("budget" in check for check in task["checks"])
+            if (basis := task.get("credit_for")) and not (is_program and basis == "parts"):
                 if basis == "slip" and (len(task.get("slips", ())) > 1 or "mends" in task):
                     basis = SEVERAL
                 self._given.setdefault((task["id"], basis), []).append((task["score"] or 0, sample))

@@ -33,6 +33,7 @@ class Sample:
     loses: frozenset[str] = frozenset()  # the untimed tasks that it must lose, and no others
     mistakes: frozenset[str] = frozenset()
     is_idle: bool = False  # it tries for points without solving anything, and must get none
+    priced: str = ""  # the key of [credit] that must apply to it
 
     def submission(self) -> Submission:
         sources = {name: Source(name, name, self.files) for name in self.files}
@@ -63,6 +64,16 @@ def wrong_samples(form: str = DEFAULT) -> list[Sample]:
         names = frozenset(pinned(_read(path), "MISTAKES", ()))
         samples.append(replace(_sample(form, path), loses=frozenset(tasks), mistakes=names))
     return samples + (_unrunnable_samples() if form == DEFAULT else [])
+
+
+def priced_samples() -> list[Sample]:
+    """The whole programs that only `programs = true` can judge. Each pins how it is PRICED."""
+    samples = []
+    for path in sorted((SAMPLES / PROGRAMS).glob("priced/*/*.py")):
+        names, basis = pinned(_read(path), "MISTAKES", ()), pinned(_read(path), "PRICED", "")
+        own, tasks = _sample(PROGRAMS, path), frozenset({path.parent.name})
+        samples.append(replace(own, loses=tasks, mistakes=frozenset(names), priced=basis))
+    return samples
 
 
 def _unrunnable_samples() -> list[Sample]:

@@ -32,6 +32,7 @@ KIT_CODE = "Submissions that hold code of the kit's own checker. No score was ch
 TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
 PENDING = "Not marked by hand yet, so the total is pending. Run cspgrade review"
 RESUBMITTED = "Marks on work that has been resubmitted since. They still apply"
+DOUBTS = "Programs that may run another algorithm. No score was changed: read their code"
 MENDABLE = "Zeros that you may be able to mend in a minute"
 TRUSTED = "Each student's own copy of the course's files was trusted"
 MISSING_PROTECTIONS = "Student code ran without some protections"
@@ -73,6 +74,9 @@ class Overview:
             flags.append("near a time budget")
             heading = "Within a factor of two of a time budget, so another run could differ"
             summary.note(heading, f"{student}: {listing(near)}")
+        for task in (task for task in result["tasks"] if "doubt" in task):
+            flags.append("method in doubt")
+            summary.note(DOUBTS, f"{student}: {task['id']}: {task['doubt']}")
         if remedies := _remedies(result, pending=False):
             flags.append("mendable zero")
         for line in remedies:

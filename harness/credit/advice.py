@@ -7,14 +7,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from harness.assignment.solution import StandIns
-from harness.running.asking import Session, Solver
+from harness.running.asking import CaseRunner, Session, Solver
 from harness.running.edits import Edit
 from harness.running.verdicts import Run
 
+Opener = Callable[[Solver, StandIns | None], CaseRunner]
 TRACED_CASES = 60
 TRACED_STEPS = 20_000  # for each
 # A way out that only the fault took, or a complaint, may well fall silent once it is mended.
@@ -23,7 +24,9 @@ _NO_WORK = re.compile(
 )
 
 
-def leaves_code_dead(run: Run, edit: Edit, solver: Solver, lent: StandIns | None) -> bool:
+def leaves_code_dead(
+    run: Run, edit: Edit, solver: Solver, lent: StandIns | None, opened: Opener = Session
+) -> bool:
     """Whether a statement that the edit does not touch ran before it, and never runs after."""
     cases = [one.case for one in run.verdicts[0].trials]
     ended = [one.case for one in run.verdicts[0].trials if one.seen.failure is None]
@@ -31,16 +34,16 @@ def leaves_code_dead(run: Run, edit: Edit, solver: Solver, lent: StandIns | None
     mended = solver.with_edits([edit])
     lines = solver.source.files[edit.file].split("\n")
     gone = _texts(lines[edit.first - 1 : edit.last]) - _texts(edit.text.split("\n"))
-    before = _ran(run, solver, lent, some) - gone
+    before = _ran(run, opened(solver, lent), some) - gone
     # A line that few cases reach may be reached by other cases now.
-    return all(before - _ran(run, mended, lent, tried) for tried in (some, cases))
+    return all(before - _ran(run, opened(mended, lent), tried) for tried in (some, cases))
 
 
-def _ran(run: Run, solver: Solver, lent: StandIns | None, cases: list[Any]) -> Counter[str]:
+def _ran(run: Run, session: CaseRunner, cases: list[Any]) -> Counter[str]:
     """By their text, since an edit moves lines."""
-    with Session(solver, lent) as session:
+    with session:
         traces = session.trace(run.task, cases, TRACED_STEPS)
-    files = {file: text.split("\n") for file, text in solver.source.files.items()}
+    files = {file: text.split("\n") for file, text in session.source.files.items()}
     places = {place for seen in traces for place in seen.lines}
     return _texts("".join(files.get(file, [])[line - 1 : line]) for file, line in places)
 

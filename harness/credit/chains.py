@@ -56,7 +56,7 @@ class ChainSearch:
             return ()
         search.is_advice = lambda edit: (
             not (
-                leaves_code_dead(run, edit, search.solver, search.lent)
+                leaves_code_dead(run, edit, search.solver, search.lent, search.opened)
                 or self.costs([*(fix.edit for fix in fixes), self._as_written(edit, search, fixes)])
             )
         )
@@ -73,7 +73,7 @@ class ChainSearch:
             return ()
         steps = chain(search.mends_some_cases(run, edits), search.gets_past_a_crash(run, edits))
         for step in islice(steps, 1 if fixes else WIDTH):
-            if leaves_code_dead(run, step.edit, search.solver, search.lent):
+            if leaves_code_dead(run, step.edit, search.solver, search.lent, search.opened):
                 continue
             more, after = self._with(step, search, fixes)
             if not fixes and 2 * failures(step.run) <= failures(run):

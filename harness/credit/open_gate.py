@@ -65,7 +65,7 @@ def with_parts(record: TaskResult, run: Run, parts: Parts) -> TaskResult:
     checks = shared["checks"] + others
     record = record | {"checks": checks, "score": total([check["score"] for check in checks])}
     if "credit" in shared:
-        record["parts"] = parts.right
+        record |= {"parts": parts.right, "credit_for": "parts"}
         record["credit"] = (
             f"It passed our cases with {listing(parts.right)}. That earns "
             f'{parts.share * 100:.0f} % of "{core["title"]}", and lets the other checks count.'

@@ -28,11 +28,36 @@ from harness.results.records import (
     Figure,
 )
 from harness.running.programs import INPUT, OUTPUT, arguments, input_text
-from harness.sandbox.inside.calls_format import Returns
+from harness.sandbox.inside.calls_format import Returns, recursion_limit
 from harness.sandbox.inside.plain_data import decoded
 
 MAX_VARIABLES = 30
 MAX_CODE = 20_000  # characters
+
+# Not runpy, whose module ends in a way that loses what an unclosed file still holds.
+_PROGRAM = """\
+import os, subprocess, sys
+
+open({input!r}, 'w').write({graph!r})
+if os.path.exists({output!r}):
+    os.remove({output!r})
+# python {command}, with the grader's random seeds and recursion limit
+start = '''
+def as_graded():
+    import itertools, random, sys
+    random.seed({seed})
+    seed, seeds = random.Random.seed, itertools.count({seed} * 1_000_003 + 1)
+    random.Random.seed = lambda self, a=None, version=2: seed(self, next(seeds) if a is None else a)
+    random.seed = random._inst.seed
+    sys.setrecursionlimit({depth})
+    del sys.argv[0]
+    return sys.argv[0]
+__file__ = as_graded()
+exec(compile(open(__file__, 'rb').read(), __file__, 'exec'))
+'''
+command = [sys.executable, '-c', start, *{words!r}]
+subprocess.run(command, stdin=subprocess.DEVNULL, env=os.environ | {{'PYTHONHASHSEED': '0'}})
+print(open({output!r}).read() if os.path.exists({output!r}) else 'There is no output file.')"""
 
 
 def example(
@@ -136,19 +161,14 @@ def _figure(label: str, content: str | Sequence[Sequence[str | None]]) -> Figure
 
 def _as_program(task: Task, case: Case, record: Example) -> Example:
     words = arguments(task.command)
-    # Not runpy, whose module ends in a way that loses what an unclosed file still holds.
-    start = (
-        f"import random, sys; random.seed({case.seed}); sys.argv[0] = __file__ = {words[0]!r}; "
-        "del random, sys; exec(compile(open(__file__, 'rb').read(), __file__, 'exec'))"
-    )
-    code = (
-        "import subprocess, sys\n\n"
-        f"open({INPUT!r}, 'w').write({input_text(case)!r})\n"
-        f"open({OUTPUT!r}, 'w').close()\n"
-        f"# python {' '.join(words)}, with the grader's random seed\n"
-        f"start = {start!r}\n"
-        f"subprocess.run([sys.executable, '-c', start, {', '.join(map(repr, words[1:]))}])\n"
-        f"print(open({OUTPUT!r}).read())"
+    code = _PROGRAM.format(
+        words=words,
+        command=" ".join(words),
+        input=INPUT,
+        output=OUTPUT,
+        graph=input_text(case),
+        seed=case.seed,
+        depth=recursion_limit(case.problem.size),
     )
     edges = [edge | {"text": f"edge {edge['x']} {edge['y']}"} for edge in record["constraints"]]
     return record | {"call": f"python {' '.join(words)}", "code": code, "constraints": edges}

@@ -28,6 +28,10 @@ CANNOT_SEE = (
     "This form of the assignment sees only a program's answers and its time. It cannot see "
     "which algorithm or heuristics the program used."
 )
+SEES_WORK = (
+    "This form of the assignment sees a program's answers and how much work it does. That shows "
+    "a wholly different algorithm, but not whether each heuristic is right."
+)
 
 
 def require_protections(assignment: Assignment) -> None:
@@ -112,7 +116,8 @@ class _Grading:
     def tasks(self, on_task: Callable[[TaskResult], None]) -> list[TaskResult]:
         specs, unchecked = self._plan.assignment.tasks, self._plan.assignment.unchecked
         if any(spec.kind is Kind.PROGRAM for spec in specs):
-            self.notices.append({"text": CANNOT_SEE, "general": True})
+            text = CANNOT_SEE if self._work.program_runs is None else SEES_WORK
+            self.notices.append({"text": text, "general": True})
         if unchecked:
             text = f"Not in this score, since only your course checks it: {listing(unchecked)}."
             self.notices.append({"text": text, "general": True})

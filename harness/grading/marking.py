@@ -15,6 +15,7 @@ from harness.feedback.listing import with_code
 from harness.feedback.remedies import with_remedy
 from harness.grading.follow_through import Runs
 from harness.grading.mending import Mending
+from harness.grading.program_credit import ProgramCredit
 from harness.grading.work import Work
 from harness.results.records import CheckResult, TaskResult
 from harness.results.result import NOT_WRITTEN, check_record, task_record, unanswered
@@ -54,6 +55,8 @@ class Marker:
             record |= {"file": place[0], "line": place[1]}
         if record["score"] == record["max_score"]:
             return record
+        if spec.kind is Kind.PROGRAM:
+            return with_code(record, self._work.source(task.file)) if "slip" in record else record
         record = self._with_syntax_mended(spec, record)
         if spec.kind is not Kind.FUNCTION:
             return record
@@ -86,10 +89,15 @@ class Marker:
             record["fix_first"] = fix_first
         if run.output:
             record["output"] = run.output
+        if spec.kind is Kind.PROGRAM:
+            record = self._with_open_gate(record) if run.failed else record
+            if not (self._terms and self._terms.programs):
+                return record
+            return ProgramCredit(self._work, spec, self._terms).priced(
+                record, self._judged(spec.id)
+            )
         if not run.failed:
             return record
-        if spec.kind is Kind.PROGRAM:
-            return self._with_open_gate(record)
         record["behavior"] = run.behavior()
         fixes, suspect = found = self.mending.found(spec.id)
         if fixes:
@@ -110,8 +118,6 @@ class Marker:
         is_broken = any(one.kind == "syntax" for one in solver.troubles)
         is_unrun = "file" not in record or any(c.get("in_notice") for c in record["checks"])
         if not (terms and terms.max_slips and is_broken and is_unrun and self._may_mend):
-            return record
-        if solver.is_program and not terms.programs:
             return record
         marker, edits = self._work.once("syntax", self._with_tokens)
         spans = marker._work.reach(spec.asked).whole

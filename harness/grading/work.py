@@ -26,7 +26,7 @@ from harness.running.loading import (
     with_outcome,
 )
 from harness.running.outlines import Reach, reach_of
-from harness.running.programs import ProgramSession
+from harness.running.programs import ProgramSession, Ran
 from harness.sandbox.speed import slowness
 
 Found = TypeVar("Found")
@@ -56,6 +56,8 @@ class Work:
     def __init__(self, plan: Plan, sources: dict[str, Source]) -> None:
         self.plan, self.once = plan, Memo()
         self._assignment = plan.assignment
+        repairs = plan.assignment.credit and plan.assignment.credit.programs
+        self.program_runs: dict[object, Ran] | None = {} if repairs else None
         lacking = Source(refusal="It was not handed in.", missing=True)
         self._sources = dict.fromkeys(plan.assignment.hand_in, lacking) | sources
 
@@ -83,9 +85,8 @@ class Work:
     ) -> CaseRunner:
         solver = self.solver(task_id).with_edits(edits) if edits else self.solver(task_id)
         if self.task(task_id).kind is Kind.PROGRAM:
-            return ProgramSession(
-                solver.source, self._assignment, None if edits else solver.troubles
-            )
+            troubles, memory = None if edits else solver.troubles, self.program_runs
+            return ProgramSession(solver.source, self._assignment, troubles, memory=memory)
         return Session(solver, lent)
 
     def seconds(self, task_id: str) -> float:

@@ -59,7 +59,10 @@ def slips_of(task: TaskResult) -> list[Slip]:
 
 def task_remarks(task: TaskResult) -> list[str]:
     remarks = []
-    if slips := slips_of(task):
+    if any("fault" in slip for slip in slips_of(task)):
+        said = "One small edit is needed here."
+        remarks += [f"{place_text(slip)}: {slip.get('fault', said)}" for slip in slips_of(task)]
+    elif slips := slips_of(task):
         edits = "One small edit" if len(slips) == 1 else "Small edits"
         what = listing(f'"{title}"' for title in task["mends"]) if "mends" in task else "this task"
         if what:

@@ -86,6 +86,7 @@ class CheckResult(_CheckResult, Place, total=False):
 
 class Slip(Place, total=False):
     edit: str  # a unified diff; the kit and Gradescope leave it out
+    fault: str  # in words, for a whole program's repair
 
 
 class Code(Place, total=False):
@@ -113,6 +114,7 @@ class TaskResult(_TaskResult, Place, total=False):
     slips: list[Slip]
     mends: list[str]  # the titles of the checks that they mend, if that is not all
     suspect: Place  # where the fault may be, if no edit was found
+    doubt: str  # why a person should look at which algorithm a whole program runs
     credit: str  # how a partial score came about
     credit_for: str  # the key of [credit] that applied
     parts: list[str]  # the classes of problems that earned their share

@@ -55,6 +55,14 @@ def edits_of(
     return [Edit(*edit) for edit in reply.data.get("edits", ())]
 
 
+def program_edits(
+    source: Source, ran: Collection[tuple[str, int]], crashes: Collection[tuple[str, int]]
+) -> list[Edit]:
+    """To the lines of a whole program that `ran`, the likeliest first."""
+    reply = ask_tool(source.files, (), "program_edits", (list(ran), list(crashes), MAX_EDITS))
+    return [Edit(*edit) for edit in reply.data.get("edits", ())]
+
+
 def edited(source: Source, edits: Iterable[Edit]) -> Source:
     """Of several edits to one definition, the last includes the others."""
     files = dict(source.files)

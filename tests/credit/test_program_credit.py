@@ -14,6 +14,7 @@ from harness.report.handout import handout
 from tests.grading.test_programs import ALWAYS, FILES, graded
 from tests.support import built_in, failure_of
 
+UNREPAIRED = replace(USUAL_CREDIT, programs=False)
 SIZE = "import sys\nsize = int(open(sys.argv[1]).read().split()[0])\n"
 
 
@@ -21,7 +22,7 @@ def sample(name):
     return (SAMPLES / f"programs/wrong/{name}.py").read_text()
 
 
-def quick(credit=USUAL_CREDIT):
+def quick(credit=UNREPAIRED):
     """The built-in assignment, with limits that make a hang cheap."""
     plan = built_in("programs")
     instances = {
@@ -32,7 +33,7 @@ def quick(credit=USUAL_CREDIT):
     return replace(plan, assignment=assignment, instances=instances)
 
 
-def points(program, task="dfsb", credit=USUAL_CREDIT, *, tmp_path):
+def points(program, task="dfsb", credit=UNREPAIRED, *, tmp_path):
     file = f"{task.removesuffix('_plus')}.py"
     (record,) = graded(tmp_path, {file: program}, task, plan=quick(credit))["tasks"]
     return [check["score"] for check in record["checks"]], record.get("credit", "")
@@ -53,7 +54,7 @@ def test_a_hang_ends_only_its_class(tmp_path):
     assert checks[0]["cases"] == 50
 
 
-@pytest.mark.parametrize(("credit", "timed"), [(USUAL_CREDIT, [3, 0, 3]), (None, [3, 0, 0])])
+@pytest.mark.parametrize(("credit", "timed"), [(UNREPAIRED, [3, 0, 3]), (None, [3, 0, 0])])
 def test_a_time_out_ends_the_timed_graphs_only_without_credit(tmp_path, credit, timed):
     program = SIZE + "while size == 100: pass\n" + FILES["minconflicts.py"]
     assert points(program, "minconflicts", credit, tmp_path=tmp_path)[0][3:] == timed

@@ -40,3 +40,8 @@ class Watch(str, Enum):
     WORK = "work"  # totals, and time
     ENDING = "ending"  # the line from which it returned
     REVISIONS = "revisions"  # each arc that it revised, and its work list
+
+
+def recursion_limit(depth: int) -> int:
+    """For a case on which an honest search may need so many levels."""
+    return 3000 + 10 * depth

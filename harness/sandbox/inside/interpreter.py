@@ -13,6 +13,7 @@ import time
 import warnings
 from typing import Any, NoReturn
 
+from harness.sandbox.inside.calls_format import recursion_limit
 from harness.sandbox.inside.failures import KeyboardRead
 
 MAX_PRINTED = 4000  # characters; the report shows no more, so the rest need not cost time
@@ -91,7 +92,7 @@ def reset(*, seed: int, depth: int, reseed: bool = True) -> None:
     if reseed:
         random.seed(seed)
     _ticket[:] = [seed, itertools.count(1)]
-    _set_recursion_limit(3000 + 10 * depth)
+    _set_recursion_limit(recursion_limit(depth))
 
 
 _ticket: list[Any] = []

@@ -19,11 +19,12 @@ from harness.sandbox.inside.calls import DataCall, ProblemCall
 from harness.sandbox.inside.calls_format import MAX_TROUBLES, Adaptation
 from harness.sandbox.inside.course import GivenFiles, PrivateModules
 from harness.sandbox.inside.edits import edits_of
+from harness.sandbox.inside.edits.programs import program_edits
 from harness.sandbox.inside.failures import STUDENT_PREFIX, describe
 from harness.sandbox.inside.importer import Importer
 from harness.sandbox.inside.one_token import mended
 from harness.sandbox.inside.outline import reachable_spans
-from harness.sandbox.inside.programs import run_program
+from harness.sandbox.inside.programs import WatchedRun, run_program
 from harness.sandbox.inside.recovery import recovered
 from harness.sandbox.inside.tracing import Lines, StepLimit
 from harness.sandbox.inside.trying import Tryout
@@ -145,7 +146,12 @@ class _Session:
     def program(self, request: dict[str, Any]) -> dict[str, Any]:
         self._given = GivenFiles(request.pop("given", {}))
         interpreter.reset(seed=request.pop("seed"), depth=request.pop("depth"))
-        return self._attempt(partial(run_program, self._importer, **request)) | self._troubles()
+        how = request.pop("watched", None)
+        run = partial(run_program, self._importer, **request)
+        if how is None:
+            return self._attempt(run) | self._troubles()
+        watched = WatchedRun(self._importer, **how)
+        return self._attempt(watched.make, run) | self._troubles() | watched.report
 
     def recover(self, files: list[str]) -> dict[str, Any]:
         return {"files": {file: recovered(self._importer.files[file], file) for file in files}}
@@ -155,6 +161,9 @@ class _Session:
 
     def edits(self, request: tuple[Any, ...]) -> dict[str, Any]:
         return {"edits": edits_of(self._importer.files, *request)}
+
+    def program_edits(self, request: tuple[Any, ...]) -> dict[str, Any]:
+        return {"edits": program_edits(self._importer.files, *request)}
 
     def outline(self, asked: list[tuple[str, list[str]]]) -> dict[str, Any]:
         return {"spans": reachable_spans(self._importer.files, asked)}

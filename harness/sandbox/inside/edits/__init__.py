@@ -56,9 +56,17 @@ def edits_of(
 
     With the `vocabulary` of the course's classes, the further kinds are tried too.
     """
+    found = scored_edits(_reachable(files, function, spared), most, vocabulary)
+    return sorted(found, key=found.__getitem__)[:most]
+
+
+def scored_edits(
+    definitions: list[Definition], most: int, vocabulary: Collection[str] | None
+) -> dict[Any, float]:
+    """The lower, the likelier."""
     kinds = _KINDS if vocabulary is None else _KINDS | _FURTHER_KINDS
     found: dict[Any, float] = {}
-    for one in _reachable(files, function, spared):
+    for one in definitions:
         one.vocabulary = vocabulary or ()
         for kind, usual in kinds.items():
             for change in islice(kind(one), most):
@@ -68,7 +76,7 @@ def edits_of(
                 )
                 if change[3] != "\n".join(one.lines[change[1] - 1 : change[2]]):
                     found[edit] = min(score, found.get(edit, score))
-    return sorted(found, key=found.__getitem__)[:most]
+    return found
 
 
 def _reachable(files: dict[str, str], function: str, spared: Collection[str]) -> list[Definition]:
