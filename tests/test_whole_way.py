@@ -103,7 +103,8 @@ def test_the_whole_way(tmp_path):
 
     student.borrow_libraries()
     wanted = student.run("pip install --dry-run -r requirements.txt", kit)
-    assert all(f"satisfied: {name}" in wanted for name in ("matplotlib", "pytest", "watchfiles"))
+    assert all(f"satisfied: {name}" in wanted for name in ("pytest", "watchfiles"))
+    assert "matplotlib" not in wanted
     student.run("python -m pytest -k 'revise or is_complete' --junitxml=junit.xml", kit, status=1)
     cases = ElementTree.parse(kit / "junit.xml").iter("testcase")
     failures = {case.get("name"): case.findtext("failure") for case in cases}

@@ -72,7 +72,7 @@ def command(
     study = STUDIES[name]
     if (files and study.sizes) or (sizes and not study.sizes):
         raise InputError("easy-hard takes instance files, and the other studies take --sizes.")
-    require("matplotlib", "experiment")
+    require("matplotlib", "Drawing the plots")
     opened = open_solver(solver, study.functions)
     sizes, trials = sizes or study.sizes, trials or study.trials
     report = study.run(Settings(opened, sizes, trials, time_limit, seed, jobs, files, colors))

@@ -24,7 +24,7 @@ from harness.assignment.solution import own_solution
 from harness.checks.slicing import names_from_other_files, places, sliced
 from harness.common.errors import InputError
 from harness.common.files import decode_python, read_text, write_atomically
-from harness.common.libraries import BEYOND_CHECK
+from harness.common.libraries import BEYOND_CHECK, EXTRAS
 from harness.common.paths import PACKAGE, TEMPLATE
 from harness.intake.starter import Starter
 from harness.intake.submission import SOLVER, is_untouched
@@ -77,7 +77,7 @@ def write_kit(plan: Plan, out: Path) -> None:
     files = {
         "HANDOUT.md": handout(plan).encode(),
         "requirements.txt": "\n".join(
-            [f"./checker/{wheel_name}[all]", *assignment.packages, ""]
+            [f"./checker/{wheel_name}[tools]", *assignment.packages, ""]
         ).encode(),
         "README.md": kit_readme(plan).encode(),
         tests: text_of(TEMPLATE / "kit_tests.py"),
@@ -190,10 +190,11 @@ def _checker(assignment: Assignment) -> tuple[str, bytes]:
     version = f"{__version__}+kit{hashlib.sha256(zipped(files)).hexdigest()[:8]}"
     about = f"cspgrade-{version}.dist-info"
     light = requirements(leave_out=(*INSTRUCTORS_LIBRARIES, *BEYOND_CHECK))
-    needs = ["Provides-Extra: all"] + [
-        f"Requires-Dist: {line}" + "; extra == 'all'" * (line not in light)
-        for line in requirements(leave_out=INSTRUCTORS_LIBRARIES)
-    ]
+    needs = [f"Requires-Dist: {line}" for line in light]
+    for extra, libraries in EXTRAS.items():
+        own = (line for line in requirements(leave_out=()) if line.startswith(libraries))
+        needs += [f"Provides-Extra: {extra}"]
+        needs += [f"Requires-Dist: {line}; extra == '{extra}'" for line in own]
     texts = {
         "METADATA": [
             *("Metadata-Version: 2.1", "Name: cspgrade", f"Version: {version}"),
