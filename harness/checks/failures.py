@@ -10,16 +10,58 @@ from harness.sandbox.replies import Failure
 _ERROR_HINTS = {
     "KeyError": "A key is missing from a dict. Print the key and the dict just before.",
     "IndexError": "A position does not exist. Can the domain or list be empty at that point?",
-    "TypeError": "Something has another type than the line expects. Print its parts to see which.",
-    "AttributeError": "Check the name, and the object's type. A tuple cannot be changed.",
+    "TypeError": "A value on that line has the wrong type. Print each one to see which.",
+    "AttributeError": "That object has nothing of that name. Check the spelling, and its type.",
     "NameError": "That name is not defined there. Check its spelling, and your imports.",
     "UnboundLocalError": "The line uses a variable that this path has not set yet.",
-    "CSPError": "The message says how the problem object was misused.",
+    "CSPError": "The error message says what was wrong with that call.",
     "PermissionError": "Graded code cannot use other files, the network or other programs.",
     "ModuleNotFoundError": "Import only the standard library, your files, and allowed packages.",
 }
+_KEEP_PARAMETERS = "Keep the parameters of the `def` line as the handout gives them."
 # The error and its message, the line that raised it, and the hint.
 _COMMON_CRASHES = (
+    (
+        r"TypeError.*NoneType.*(iterable|len)",
+        r"(\(| in )arcs *[):]",
+        "When `arcs` is None, start from all arcs. Test for that first, with `arcs is None`.",
+    ),
+    (
+        r"AttributeError: 'list' object has no attribute '(popleft|appendleft)'",
+        r"",
+        "Only a deque has that method. Write `from collections import deque`, and use deque(...).",
+    ),
+    (
+        r"TypeError: (deque\.)?pop\(\) takes no arguments",
+        r"pop\(0\)",
+        "To take the first item of a deque, call popleft().",
+    ),
+    (
+        r"AttributeError: '(list|\S*deque|set)' object has no attribute '(push|add|append)'",
+        r"",
+        "To add an item, a list or a deque has append(), and a set has add().",
+    ),
+    (
+        r"TypeError: .*(append|add)\(\) takes exactly one argument \(2 given",
+        r"",
+        "A pair needs brackets of its own, as in append((x, y)).",
+    ),
+    (
+        r"TypeError: unsupported operand type\(s\) for -=?: '(tuple|list)' and '(set|list|tuple)'",
+        r"",
+        "Only sets can be subtracted. To leave out x, write [v for v in ... if v != x].",
+    ),
+    (
+        r"AttributeError: 'tuple' object has no attribute '(sort|reverse|copy|remove|pop|append)'"
+        r"|TypeError: 'tuple' object does.* support item",
+        r"",
+        "A tuple cannot be changed. Make a list from it with list(...) or sorted(...).",
+    ),
+    (
+        r"TypeError: '(dict_keys|set|generator)' object is not subscriptable",
+        r"",
+        "That collection has no positions. Make a list from it first, with list(...).",
+    ),
     (
         r"(Type|Attribute)Error.*NoneType",
         r"",
@@ -34,7 +76,7 @@ _COMMON_CRASHES = (
     (
         r"KeyError",
         r"assignment\w*\s*\[",
-        "That variable is not assigned, so it has no entry. Ask csp.is_assigned(...) first.",
+        "That variable is not assigned, so it has no entry. Test that first.",
     ),
     (
         r"ValueError.*empty",
@@ -52,8 +94,11 @@ _COMMON_CRASHES = (
 
 def crash_hint(failure: Failure | None, files: dict[str, str]) -> str:
     """A hint of its own for one of the commonest crashes, or nothing."""
-    if failure is None or not failure.frames:
+    if failure is None:
         return ""
+    if not failure.frames:  # the call itself failed
+        is_misfit = failure.error == "TypeError" and "positional argument" in failure.message
+        return _KEEP_PARAMETERS if is_misfit else ""
     file, number, _ = failure.frames[-1]
     line = line_of(files.get(file, ""), number)
     said = f"{failure.error}: {failure.message}"
@@ -71,7 +116,7 @@ def where(failure: Failure) -> str:
     return f" at {file} line {line}" + (f", in {function}" if function.isidentifier() else "")
 
 
-def explain(failure: Failure) -> Finding:
+def explain(failure: Failure, task_id: str = "TASK") -> Finding:
     """The failure as a finding. Its code tells failures of different kinds apart."""
     at, limit = where(failure), f"{failure.limit:.3g}"
     said = f"{failure.error}: {failure.message}" if failure.message else failure.error
@@ -80,7 +125,7 @@ def explain(failure: Failure) -> Finding:
     headline, detail, hint = {
         "timeout": (
             "ran out of time.",
-            f"It was still running{at} after {limit} s of CPU time.",
+            f"It was still running{at} after {limit} s of CPU time, the limit on this computer.",
             loop_hint,
         ),
         "waiting": (
@@ -124,6 +169,12 @@ def explain(failure: Failure) -> Finding:
             f"It called input(){at}, but nobody is there to type.",
             "All that you need comes in the arguments.",
         ),
+        "debugger": (
+            "started a debugger.",
+            f"It stopped for the debugger{at}, but a debugger cannot run during a check.",
+            f"To go through your code step by step, run `cspgrade debug {task_id}`. Remove the "
+            "breakpoint() or set_trace() before you check again or hand in.",
+        ),
         "junk": (
             "disturbed the grader's connection to it.",
             "The grader got data that is no answer to its question.",
@@ -141,7 +192,7 @@ def explain(failure: Failure) -> Finding:
         ),
         "blank": (
             "needs a function that is not written yet.",
-            f"It met NotImplementedError{at}.",
+            f"It reached a `raise NotImplementedError`{at}.",
             "Write that function first.",
         ),
     }.get(failure.kind) or (

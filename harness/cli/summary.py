@@ -2,8 +2,11 @@
 
 from harness.common.console import say
 from harness.report.plain_text import (
+    TO_DO,
     first_failure_text,
+    first_heading,
     notice_text,
+    progress_text,
     score_of,
     task_lines,
     task_state,
@@ -15,11 +18,21 @@ from harness.results.result import leading_notice
 def summarize(result: Result) -> None:
     for task, line in zip(result["tasks"], task_lines(result)):
         state = task_state(task)
-        say(line, color="green" if state == "ok" else None if state == "not attempted" else "red")
+        say(
+            line,
+            color="green"
+            if state == "ok"
+            else None
+            if state in (TO_DO, "not attempted")
+            else "red",
+        )
     for notice in result["notices"]:
         if notice is not leading_notice(result):
             say(f"\nNote: {notice_text(notice)}", color="yellow")
     if failure := first_failure_text(result):
-        say("\nFix this first", bold=True)
+        say(f"\n{first_heading(result)}", bold=True)
         say(failure)
-    say(f"\nScore: {score_of(result)}", bold=True)
+    say("")
+    if progress := progress_text(result):
+        say(f"Progress: {progress}")
+    say(f"Score: {score_of(result)}", bold=True)

@@ -14,9 +14,12 @@ from harness.checks.failures import crash_hint, explain
 from harness.checks.model import Finding, Mistake, part_of
 from harness.checks.observation import Observation
 from harness.checks.task import Task
+from harness.common.files import decode_python
 from harness.feedback.example import example
+from harness.feedback.guesses import guess_hint
 from harness.feedback.reproduction import Habits
 from harness.feedback.smallest import Shrinker
+from harness.feedback.unwritten import for_raise
 from harness.results.records import (
     CheckResult,
     Place,
@@ -29,6 +32,7 @@ from harness.sandbox.replies import Failure
 
 BLOCKED = "This scores only when the core check passes."
 LOOP_STEPS = 6000
+_DEBUGGER_CALL = re.compile(r"[^#]*\b(breakpoint|set_trace)\(")
 _STATEFUL = (
     "On this problem alone it does not: the fault shows only after earlier calls, so something "
     "is kept between calls, in a global or a default argument."
@@ -103,8 +107,8 @@ def failed_check(
         case, seen, finding = smallest or verdict.witness
         assert finding is not None
         place, verdict.smallest = location(seen.failure), case
-        if hint := crash_hint(seen.failure, files):
-            finding = replace(finding, hint=hint)
+        if seen.failure:
+            finding, place = _stopped(task, case, seen.failure, finding, session)
         if _lacks_result(task, seen, finding):
             finding, place = _returned_nothing(task, case, finding, session, seconds)
         elif failure and failure.kind == "timeout":
@@ -114,9 +118,10 @@ def failed_check(
         # A course's check may quote what was returned, and that may quote a stand-in.
         headline = f'did not pass the check "{verdict.check.title}".'
         seen, finding = Observation(), Finding(finding.code, headline, "", verdict.check.demands)
-    if task.adaptation:  # what is said of a crash is the student's own text
-        said = finding.detail if seen.failure else task.reworded(finding.detail)
-        finding = replace(finding, detail=said, hint=task.reworded(finding.hint))
+    if task.adaptation and not seen.failure:  # of a crash, we speak in the course's words already
+        finding = replace(
+            finding, detail=task.reworded(finding.detail), hint=task.reworded(finding.hint)
+        )
     mistake = recognize(task, verdict) if may_name and smallest else None
     status = "failed" if seen.failure is None else status_of(seen.failure)
     detail = " ".join(filter(None, (finding.detail, verdict.figures, caveat)))
@@ -131,6 +136,34 @@ def failed_check(
         hint = mistake.hint or finding.hint
         record |= {"mistake": mistake.id, "mistake_title": mistake.title, "hint": hint}
     return {**record, **place}
+
+
+def _stopped(
+    task: Task, case: Any, failure: Failure, finding: Finding, session: CaseRunner
+) -> tuple[Finding, Place]:
+    """What the student's code adds to a failure."""
+    files = session.source.files
+    if failure.kind == "blank":
+        return for_raise(finding, failure, session.source, task.name), location(failure)
+    if failure.kind == "debugger":
+        failure = _at_breakpoint(failure, files)
+        return explain(failure, task.id), location(failure)
+    given = [decode_python(data) for name, data in session.given.items() if name.endswith(".py")]
+    is_ours = not (task.adaptation or task.command or "csp.py" in session.given) and (
+        isinstance(case, Case) or '["csp",' in case.text
+    )
+    hint = guess_hint(failure, files, given, uses_our_csp=is_ours) or crash_hint(failure, files)
+    return replace(finding, hint=hint or finding.hint), location(failure)
+
+
+def _at_breakpoint(failure: Failure, files: dict[str, str]) -> Failure:
+    """Before Python 3.13, pdb stops at the line after the one that called it."""
+    for frame in failure.frames[-1:]:
+        lines = files.get(frame.file, "").split("\n")[: frame.line]
+        calls = [n for n, line in enumerate(lines, start=1) if _DEBUGGER_CALL.match(line)]
+        if calls:
+            return replace(failure, frames=(frame._replace(line=calls[-1]),))
+    return failure
 
 
 def _went_round(

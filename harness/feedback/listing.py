@@ -21,7 +21,7 @@ def with_code(record: TaskResult, source: Source, used: Sequence[Span] = ()) -> 
     If no line is known, with the task's function and the helpers among those `used`.
     """
     lost = first_lost(record)
-    if lost is None or lost["status"] == "not_attempted":
+    if lost is None or (lost["status"] == "not_attempted" and "line" not in lost):
         return record
     place = place_of(record, lost)
     if place.get("file") not in source.files:

@@ -13,12 +13,14 @@ from harness.credit.parts import Parts, parts_right
 from harness.feedback.explanation import BLOCKED, check_records
 from harness.feedback.listing import with_code
 from harness.feedback.remedies import with_remedy
+from harness.feedback.unwritten import with_next_step
 from harness.grading.follow_through import Runs
 from harness.grading.mending import Mending
 from harness.grading.program_credit import ProgramCredit
 from harness.grading.work import Work
+from harness.intake.starter import blank_files
 from harness.results.records import CheckResult, TaskResult
-from harness.results.result import NOT_WRITTEN, check_record, task_record, unanswered
+from harness.results.result import check_record, is_unwritten, task_record, unwritten
 from harness.running.edits import Edit, one_token_edits, slip_records
 from harness.running.timed import timed_checks
 from harness.running.verdicts import Run
@@ -57,6 +59,9 @@ class Marker:
             return record
         if spec.kind is Kind.PROGRAM:
             return with_code(record, self._work.source(task.file)) if "slip" in record else record
+        if is_unwritten(record):
+            starter = self._work.once("starter", lambda: blank_files(self._plan.assignment))
+            record = with_next_step(record, solver.source, starter.get(task.file, ""))
         record = self._with_syntax_mended(spec, record)
         if spec.kind is not Kind.FUNCTION:
             return record
@@ -80,7 +85,7 @@ class Marker:
 
     def _checked(self, spec: TaskSpec) -> TaskResult:
         if self.runs.is_blank(spec.id):
-            return unanswered(spec, "not_attempted", f"{spec.id} {NOT_WRITTEN}")
+            return unwritten(spec)
         run, _, fix_first = self.runs.outcome(spec.id)
         record = task_record(spec.id, self._checks(spec.id) + self._instances(spec), spec.worth())
         if run.stand_ins_called:
@@ -155,7 +160,7 @@ class Marker:
     def _timed(self, spec: TaskSpec) -> TaskResult:
         plan, function = self._plan, spec.asked
         if self._work.is_empty(function):
-            return unanswered(spec, "not_attempted", f"{function} {NOT_WRITTEN}")
+            return unwritten(spec)
         record = self.mending.timed(spec)
         if (terms := self._terms) is None:
             return record

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from harness.intake.handins import Handin
-from harness.report.plain_text import amount_text, task_remarks, task_state
+from harness.report.plain_text import (
+    amount_text,
+    first_heading,
+    progress_text,
+    task_points,
+    task_remarks,
+    task_state,
+    task_to_write,
+    unwritten_text,
+)
 from harness.report.rendering import render
 from harness.results.records import (
     CheckResult,
@@ -30,7 +39,11 @@ def student_page(result: Result, edition: int = 0) -> str:
         first=first_to_fix(result),
         has_lost=any(lost_checks(result)),
         detailed=[] if fatal else list(filter(_has_details, result["tasks"])),
+        heading=first_heading(result),
+        to_write=(task := task_to_write(result)) and unwritten_text(task),
+        progress=progress_text(result),
         state_of=task_state,
+        points_of=task_points,
         amount_of=amount_text,
         remarks_on=task_remarks,
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 
-from harness.common.text import listing, points, printable
+from harness.common.text import counted, listing, points, printable
 from harness.results.records import (
     Adjustment,
     CheckResult,
@@ -16,9 +16,17 @@ from harness.results.records import (
     Slip,
     TaskResult,
 )
-from harness.results.result import first_lost, first_to_fix, leading_notice, lost_checks, place_of
+from harness.results.result import (
+    first_lost,
+    first_to_fix,
+    is_unwritten,
+    leading_notice,
+    lost_checks,
+    place_of,
+)
 
 WIDTH = 96
+TO_DO = "to do"
 _STATUS_WORDS = {
     "failed": "failed",
     "crashed": "crashed",
@@ -41,8 +49,42 @@ def task_state(task: TaskResult) -> str:
         return "another algorithm" if "another" in task["credit"] else "method not shown"
     if first.get("pending"):
         return "pending"
+    if is_unwritten(task):
+        return TO_DO
+    if first["status"] == "not_attempted" and "line" in first:
+        return "not finished"
     partly = any(check["status"] == "passed" for check in task["checks"])
     return _STATUS_WORDS[first["status"]] + (f": {first['title']}" if partly else "")
+
+
+def task_points(task: TaskResult) -> str:
+    """A task that is still to do shows what it is worth, and no zero."""
+    if not is_unwritten(task):
+        return score_of(task)
+    return f"{points(task['max_score'])} point{'s' * (task['max_score'] != 1)}"
+
+
+def progress_text(result: Result) -> str:
+    """Nothing, once every task has been begun."""
+    tasks = [task for task in result["tasks"] if not task.get("manual")]
+    if not (to_do := sum(map(is_unwritten, tasks))):
+        return ""
+    done = sum(task_state(task) == "ok" for task in tasks)
+    to_fix = f", {len(tasks) - done - to_do} to fix" * (done + to_do < len(tasks))
+    return f"{done} of {counted(len(tasks), 'task')} done{to_fix}, {to_do} to do."
+
+
+def task_to_write(result: Result) -> TaskResult | None:
+    """The next one, if nothing that has been written needs a fix first."""
+    first = None if leading_notice(result) else first_to_fix(result)
+    return first[0] if first and is_unwritten(first[0]) else None
+
+
+def first_heading(result: Result) -> str:
+    if task_to_write(result) is None:
+        return "Fix this first"
+    is_blank = all(is_unwritten(task) or task.get("manual") for task in result["tasks"])
+    return "Start here" if is_blank else "Write this next"
 
 
 def place_text(place: Place) -> str:
@@ -83,16 +125,23 @@ def task_remarks(task: TaskResult) -> list[str]:
     return remarks + ([task["credit"]] if "credit" in task else [])
 
 
+def unwritten_text(task: TaskResult) -> str:
+    first = task["checks"][0]
+    place = f"It is at {place_text(task)}." if "line" in task else ""
+    return " ".join(filter(None, (first["message"], place, first.get("hint"))))
+
+
 def check_text(task: TaskResult, check: CheckResult) -> str:
     """What went wrong, what to try, and the smallest example."""
+    if is_unwritten(task):
+        return textwrap.fill(unwritten_text(task), WIDTH)
     paragraphs = [check["message"], *task_remarks(task)]
     if check["mistake"]:
         paragraphs.append(f"Likely mistake: {check['mistake_title']}.")
     if "hint" in check:
         paragraphs.append(f"Next step: {check['hint']}")
     lines = [textwrap.fill(paragraph, WIDTH) for paragraph in paragraphs]
-    is_told = check["status"] == "not_attempted" or check.get("in_notice")
-    if "line" in (place := place_of(task, check)) and not is_told:
+    if "line" in (place := place_of(task, check)) and not check.get("in_notice"):
         others = slips_of(task)[1:]
         lines += ["", *(_quoted(task, one, is_own=one is not task) for one in (place, *others))]
         lines += [f"{place_text(h)}: {_heading(h)}" for h in task.get("helpers", ()) if not others]
@@ -185,7 +234,7 @@ def short_comment(result: Result) -> str:
         lines.append(f"Fix this first: {notice['text']} {notice.get('hint', '')}")
     elif first := first_to_fix(result):
         check = first[1]
-        lines.append(f"Fix this first: {check.get('headline', check['message'])}")
+        lines.append(f"{first_heading(result)}: {check.get('headline', check['message'])}")
         lines += [f"Next step: {check['hint']}"] if "hint" in check else []
     return "\n".join(printable(" ".join(line.split()), 300) for line in lines)
 
@@ -193,7 +242,7 @@ def short_comment(result: Result) -> str:
 def task_lines(result: Result) -> list[str]:
     width = max(len(task["id"]) for task in result["tasks"])
     return [
-        f"  {task['id']:{width}}  {score_of(task):>11}  {task_state(task)}"
+        f"  {task['id']:{width}}  {task_points(task):>11}  {task_state(task)}"
         + " (with a stand-in)" * ("stand_ins" in task)
         for task in result["tasks"]
     ]
@@ -210,8 +259,7 @@ def report_text(result: Result) -> str:
     if not any(notice.get("fatal") for notice in result["notices"]):
         first = first_to_fix(result)
         for task, check in sorted(lost_checks(result), key=lambda lost: lost != first):
-            heading = (
-                f"{'Fix this first: ' * ((task, check) == first)}{check['id']} ({score_of(check)})"
-            )
+            lead = f"{first_heading(result)}: " * ((task, check) == first)
+            heading = f"{lead}{check['id']} ({score_of(check)})"
             parts.append(f"{heading}\n{'-' * len(heading)}\n{check_text(task, check)}")
     return printable("\n\n".join(parts))

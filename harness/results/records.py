@@ -108,6 +108,7 @@ class TaskResult(_TaskResult, Place, total=False):
     stand_ins: list[str]
     fix_first: list[str]
     output: str
+    unwritten: bool  # its function is as the student was given it
     manual: bool  # a person marks it; it has no checks, and no score until then
     comment: str  # that person's
     slip: Slip  # the first of them

@@ -85,6 +85,15 @@ def unanswered(spec: TaskSpec, status: Status, message: str) -> TaskResult:
     return task_record(spec.id, checks, spec.worth())
 
 
+def unwritten(spec: TaskSpec) -> TaskResult:
+    """The record of a task whose function is there, but does nothing."""
+    return unanswered(spec, "not_attempted", f"{spec.asked} {NOT_WRITTEN}") | {"unwritten": True}
+
+
+def is_unwritten(task: TaskResult) -> bool:
+    return task.get("unwritten", False)
+
+
 def is_graders_fault(check: CheckResult) -> bool:
     return check["status"] == "grader_error" and not check.get("pending")
 
@@ -130,12 +139,17 @@ def leading_notice(result: Result) -> Notice | None:
 def first_to_fix(result: Result) -> tuple[TaskResult, CheckResult] | None:
     """Written code comes before code to write, a cause before its effect, and then by cost."""
 
+    begun = [t for t in result["tasks"] if t["checks"] and not is_unwritten(t)]
+
     def rank(lost: tuple[TaskResult, CheckResult]) -> tuple[bool, bool, float]:
         task, check = lost
         affected = (t for t in result["tasks"] if t is task or task["id"] in t.get("fix_first", ()))
         cost = sum(t["max_score"] - (t["score"] or 0) for t in affected)
-        is_unwritten = check["status"] == "not_attempted"  # those go in the handout's order
-        return bool(task.get("fix_first")), is_unwritten, 0 if is_unwritten else -cost
+        if check["status"] == "not_attempted" and "line" not in check:
+            # In the handout's order, but first those that written code is waiting for.
+            is_needed = any(task["id"] in t.get("fix_first", ()) for t in begun)
+            return False, True, -is_needed
+        return bool(task.get("fix_first")), False, -cost
 
     untold = (lost for lost in lost_checks(result) if not lost[1].get("in_notice"))
     return min(untold, key=rank, default=None)

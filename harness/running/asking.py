@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -125,6 +125,7 @@ class CaseRunner(ABC):
 
     source: Source
     output = ""  # the start of what it printed
+    given: Mapping[str, bytes] = {}  # the course's files
 
     @abstractmethod
     def ask(
@@ -156,7 +157,7 @@ class Session(CaseRunner):
     """Questions to a solver.py in one worker, which is replaced whenever it dies."""
 
     def __init__(self, solver: Solver, stand_ins: StandIns | None = None) -> None:
-        self._solver, self.source = solver, solver.source
+        self._solver, self.source, self.given = solver, solver.source, solver.given
         self._stand_ins = stand_ins
         self._worker: Worker | None = None
 

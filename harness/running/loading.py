@@ -114,6 +114,8 @@ def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
             hint = "Write it the older way. In an f-string, use other quotes inside than outside."
             return f"{place} needs Python {newer[1]}, but the grader runs Python {ours}.", hint
         hint = python_2_hint(failure) or "Look at that spot, and at the end of the line before it."
+        if "cannot assign to function call" in failure.message:
+            hint = "A call cannot stand left of =. Compare with ==, or change it with a method."
         return f"{place} has a syntax error: {ended(failure.message)}", hint
     if failure.error in ("ModuleNotFoundError", "ImportError"):
         usual = "Use the standard library, the course's files, yours, and what the handout allows."
@@ -123,4 +125,5 @@ def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
     outer = [f for f in failure.frames if f.function == "<module>"][-1:]
     start = "The top-level code in " + (f"{outer[0].file} line {outer[0].line}" if outer else file)
     hint = 'Put experiments under `if __name__ == "__main__":`, so that importing skips them.'
+    hint = finding.hint if failure.kind == "debugger" else hint
     return f"{start} {finding.headline} {finding.detail}", hint

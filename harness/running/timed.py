@@ -20,13 +20,12 @@ from harness.results.records import (
     TaskResult,
 )
 from harness.results.result import (
-    NOT_WRITTEN,
     check_record,
     location,
     status_of,
     stopped_by_syntax,
     task_record,
-    unanswered,
+    unwritten,
 )
 from harness.running.asking import CaseRunner
 from harness.running.verdicts import is_blank
@@ -44,7 +43,7 @@ def wrong_answer(
     task: Task, case: Case, seen: Observation, solvable: bool | None
 ) -> Finding | None:
     if seen.failure is not None:
-        return explain(seen.failure)
+        return explain(seen.failure, task.id)
     if seen.value is False and solvable:
         detail, hint = "There is one.", "Does a limit of your own end the search?"
         if task.is_local_search and task.kind is Kind.FUNCTION:
@@ -57,7 +56,7 @@ def wrong_answer(
 def timed_record(plan: Plan, spec: TaskSpec, session: CaseRunner) -> TaskResult:
     checks = timed_checks(plan, spec, session)
     if not checks:
-        return unanswered(spec, "not_attempted", f"{spec.task().id} {NOT_WRITTEN}")
+        return unwritten(spec)
     record = task_record(spec.id, checks, spec.worth())
     return record | {"output": session.output} if session.output else record
 

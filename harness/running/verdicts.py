@@ -57,7 +57,7 @@ class Run:
 def trial(task: Task, check: Check, group: Group, case: Any, seen: Observation) -> Trial:
     if seen.failure is not None:
         require_no_course_fault(seen.failure)
-        return Trial(case, seen, explain(seen.failure))
+        return Trial(case, seen, explain(seen.failure, task.id))
     return Trial(case, seen, Call(task, group, case, seen).judged_by(check))
 
 

@@ -10,7 +10,7 @@ from harness.common.text import printable
 from harness.sandbox.inside.failures import MAX_FRAMES, MAX_MESSAGE, STUDENT_PREFIX
 
 REPORTED_KINDS = (
-    *("exception", "blank", "syntax", "recursion", "exit", "input"),
+    *("exception", "blank", "syntax", "recursion", "exit", "input", "debugger"),
     *("timeout", "memory"),
     "unusable",  # the course's code cannot use what the student's did
     "course",  # a fault of the course's own code

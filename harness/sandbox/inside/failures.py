@@ -18,12 +18,17 @@ class KeyboardRead(EOFError):
     """Student code asked for input."""
 
 
+class DebuggerStart(Exception):
+    """Student code asked for a debugger."""
+
+
 _KINDS: tuple[tuple[type[BaseException], str], ...] = (
     (SoftTimeout, "timeout"),
     (MemoryError, "memory"),
     (RecursionError, "recursion"),
     (SystemExit, "exit"),
     (KeyboardRead, "input"),
+    (DebuggerStart, "debugger"),
     (NotImplementedError, "blank"),
     (SyntaxError, "syntax"),
 )

@@ -14,7 +14,7 @@ import warnings
 from typing import Any, NoReturn
 
 from harness.sandbox.inside.calls_format import recursion_limit
-from harness.sandbox.inside.failures import KeyboardRead
+from harness.sandbox.inside.failures import DebuggerStart, KeyboardRead
 
 MAX_PRINTED = 4000  # characters; the report shows no more, so the rest need not cost time
 _RANDOM_IMPORT = re.compile(
@@ -48,7 +48,13 @@ def _print_to_files_only(*items: object, file: Any = None, **options: Any) -> No
 
 
 def _no_keyboard(_prompt: object = "") -> NoReturn:
+    if sys._getframe(1).f_globals.get("__name__") in ("cmd", "pdb"):  # pdb's prompt
+        _no_debugger()
     raise KeyboardRead("nobody is at the keyboard")
+
+
+def _no_debugger(*_arguments: object, **_options: object) -> NoReturn:
+    raise DebuggerStart
 
 
 def prepare(scratch: str) -> None:
@@ -61,6 +67,7 @@ def prepare(scratch: str) -> None:
     if tempfile := sys.modules.get("tempfile"):
         tempfile.tempdir = scratch  # type: ignore[attr-defined]
     builtins.input = _no_keyboard
+    sys.breakpointhook = _no_debugger
     site.setquit()
     warnings.simplefilter("ignore")
     faulthandler.enable(file=2, all_threads=False)
