@@ -3,6 +3,7 @@
 import importlib.util
 import subprocess
 import sys
+from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -61,7 +62,7 @@ def test_a_smaller_example_is_still_a_grid_with_its_arc():
 def test_a_failing_example_is_a_small_grid_that_runs(tmp_path):
     (sample,) = (one for one in wrong_samples("crossword") if one.name.endswith("first_clash"))
     write(tmp_path, sample.files | {"crossword.py": GIVEN.read_text()})
-    plan = make_plan(built_in("crossword"))
+    plan = replace(make_plan(built_in("crossword")), finds_slips=False)
     result = grade_submission(plan, submission_at(tmp_path, plan.assignment))
     assert (result["score"], scores(result)["revise"]) == (pytest.approx(86), 0)
     check = failure_of(result, "revise")
