@@ -5,16 +5,18 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from harness.assignment.settings import TaskSpec
 from harness.checks.model import Finding
 from harness.common.text import line_of
 from harness.intake.stubs import Function, functions_in
 from harness.intake.submission import Source
 from harness.results.records import CheckResult, TaskResult
-from harness.results.result import is_unwritten
+from harness.results.result import NOT_WRITTEN, is_unwritten, unanswered
 from harness.sandbox.replies import Failure
 
 _RAISE = re.compile(r"[^#]*\braise +NotImplementedError\b")
 _HEADLINE = "still has a `raise NotImplementedError`."
+_SEE_HANDOUT = "The handout says what it must do."
 _DELETE = (
     "That line only marks a function as not written. Delete it when your code is ready, and "
     "check that the function returns its result."
@@ -23,7 +25,7 @@ _DELETE = (
 
 def with_next_step(record: TaskResult, source: Source, starter: str = "") -> TaskResult:
     """For a task whose function does nothing but give up. `starter` is its file as handed out."""
-    if not is_unwritten(record) or "line" not in record:
+    if not is_unwritten(record) or "line" not in record or source.blank:
         return record
     file, text = record["file"], source.files[record["file"]]
     if (function := _around(text, record["line"])) is None:
@@ -40,8 +42,18 @@ def with_next_step(record: TaskResult, source: Source, starter: str = "") -> Tas
         record = record | {"unwritten": False}
     else:
         step = "Replace its `raise NotImplementedError` with your code." if line else "Write it."
-        first = record["checks"][0] | {"hint": f"{step} The handout says what it must do."}
+        first = record["checks"][0] | {"hint": f"{step} {_SEE_HANDOUT}"}
     return record | {"checks": [first, *record["checks"][1:]]}
+
+
+def in_unchanged_file(spec: TaskSpec, function: str, source: Source) -> TaskResult:
+    """The record of a task whose whole file is still the starter's. That is never run."""
+    message = f"{source.refusal} So {spec.asked} {NOT_WRITTEN}"
+    record = unanswered(spec, "not_attempted", message) | {"unwritten": True}
+    record["checks"][0]["hint"] = _SEE_HANDOUT
+    if source.blank and (place := source.blank.definition(function)):
+        record |= {"file": place[0], "line": place[1]}
+    return record
 
 
 def for_raise(finding: Finding, failure: Failure, source: Source, asked: str) -> Finding:

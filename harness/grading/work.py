@@ -14,6 +14,7 @@ from harness.checks.task import Kind, Task
 from harness.common.errors import did_you_mean
 from harness.common.text import printable
 from harness.feedback.remedies import for_missing_file
+from harness.feedback.unwritten import in_unchanged_file
 from harness.intake.submission import Source
 from harness.results.records import Notice, TaskResult
 from harness.results.result import location, status_of, unanswered
@@ -123,6 +124,8 @@ class Work:
         task = self.task(spec.asked)
         solver = self._loaded(task.file)
         source, troubles = solver.source, solver.troubles
+        if source.blank and not task.command:
+            return in_unchanged_file(spec, task.name, source)
         if source.refusal:
             status = "not_attempted" if source.missing else "crashed"
             record = unanswered(spec, status, source.refusal)  # type: ignore[arg-type]

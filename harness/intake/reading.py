@@ -54,7 +54,7 @@ def _sorted_out(
             continue
         if name in starter.functions and starter.is_unchanged(name, source.files[source.file]):
             refusal = f"{source.path} is unchanged from the starter code."
-            sources[name] = Source(refusal=refusal, missing=True)
+            sources[name] = Source(refusal=refusal, missing=True, blank=source)
             continue
         files = {f: t for f, t in together.items() if f not in source.files} | source.files
         theirs = {f: t for f, t in files.items() if _as_given(f, course) and f != source.file}

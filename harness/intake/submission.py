@@ -69,6 +69,7 @@ class Source:
     hint: str = ""  # if a person must settle it, what the student can do
     remedy: str = ""  # and what the instructor can
     given: dict[str, str] = field(default_factory=dict)  # their copies of the course's files
+    blank: Source | None = field(default=None, repr=False)  # what it holds, if that is the starter
 
     @property
     def is_pending(self) -> bool:

@@ -31,16 +31,17 @@ BINS = 10
 def student_page(result: Result, edition: int = 0) -> str:
     """With an `edition`, the page reloads itself when there is a later one."""
     fatal = next((notice for notice in result["notices"] if notice.get("fatal")), None)
+    to_write = task_to_write(result)
     return render(
         "student.html",
         result=result,
-        fatal=fatal,
+        fatal=None if to_write else fatal,
         edition=edition,
         first=first_to_fix(result),
         has_lost=any(lost_checks(result)),
         detailed=[] if fatal else list(filter(_has_details, result["tasks"])),
         heading=first_heading(result),
-        to_write=(task := task_to_write(result)) and unwritten_text(task),
+        to_write=to_write and unwritten_text(to_write),
         progress=progress_text(result),
         state_of=task_state,
         points_of=task_points,
@@ -54,7 +55,7 @@ def _has_details(task: TaskResult) -> bool:
         return False
     first = task["checks"][0]
     if first["status"] == "not_attempted":
-        return not first["message"].endswith(NOT_WRITTEN)
+        return not first["message"].endswith(NOT_WRITTEN)  # which older results say too
     return (
         task_state(task) != "ok"
         or "budget" in task["checks"][-1]

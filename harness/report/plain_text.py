@@ -76,15 +76,20 @@ def progress_text(result: Result) -> str:
 
 def task_to_write(result: Result) -> TaskResult | None:
     """The next one, if nothing that has been written needs a fix first."""
-    first = None if leading_notice(result) else first_to_fix(result)
+    first = None if leading_notice(result) and not _is_blank(result) else first_to_fix(result)
     return first[0] if first and is_unwritten(first[0]) else None
 
 
 def first_heading(result: Result) -> str:
     if task_to_write(result) is None:
         return "Fix this first"
-    is_blank = all(is_unwritten(task) or task.get("manual") for task in result["tasks"])
-    return "Start here" if is_blank else "Write this next"
+    return "Start here" if _is_blank(result) else "Write this next"
+
+
+def _is_blank(result: Result) -> bool:
+    """Nothing is written, and nothing else is wrong."""
+    is_sound = not any(notice.get("trouble") for notice in result["notices"])
+    return is_sound and all(is_unwritten(task) or task.get("manual") for task in result["tasks"])
 
 
 def place_text(place: Place) -> str:
@@ -212,6 +217,8 @@ def notice_text(notice: Notice) -> str:
 
 def first_failure_text(result: Result) -> str:
     notice, first = leading_notice(result), first_to_fix(result)
+    if first and task_to_write(result):
+        return check_text(*first)
     if notice is not None and notice.get("fatal"):
         return notice_text(notice)
     texts = [notice and notice_text(notice), first and check_text(*first)]

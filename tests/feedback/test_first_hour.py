@@ -6,6 +6,8 @@ import pytest
 
 from harness.checks.failures import crash_hint
 from harness.feedback.guesses import guess_hint
+from harness.grading.grader import grade_submission
+from harness.intake.reading import submission_at
 from harness.report.pages import student_page
 from harness.report.plain_text import (
     first_failure_text,
@@ -15,7 +17,7 @@ from harness.report.plain_text import (
     task_state,
 )
 from harness.sandbox.replies import Failure, Frame
-from tests.support import ROOT, failure_of, grade, line_of
+from tests.support import ROOT, built_in, failure_of, grade, line_of, write
 
 TEMPLATE = (ROOT / "student_template" / "solver.py").read_text()
 OUR_CSP = (ROOT / "student_template" / "csp.py").read_text()
@@ -163,3 +165,16 @@ def test_the_helper_that_written_code_waits_for_comes_next():
     result = grade(source, "is_complete", "revise", "ac1", follow_through=False)
     assert first_failure_text(result).startswith("revise is not written yet.")
     assert [task_state(task) for task in result["tasks"][:2]] == ["to do", "to do"]
+
+
+def test_another_courses_starter_is_told_where_to_start_too(tmp_path):
+    plan, folder = built_in("binary-csp"), ROOT / "reference" / "courses" / "binary-csp"
+    files = {
+        path.name: path.read_text()
+        for path in (*folder.glob("starter/*.py"), *folder.glob("given/*.py"))
+    }
+    result = grade_submission(plan, submission_at(write(tmp_path, files), plan.assignment))
+    line = line_of(files["p1_is_complete.py"], "def is_complete")
+    assert first_heading(result) == "Start here"
+    assert f"p1_is_complete.py:{line}." in first_failure_text(result)
+    assert "Fix this first" not in student_page(result)
