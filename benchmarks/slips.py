@@ -1,36 +1,72 @@
-"""How many of the wrong samples one edit mends, and which."""
+"""How many of the wrong samples edits mend, and what the search costs."""
 
 import argparse
+import statistics
+import tempfile
 import time
+from dataclasses import replace
+from pathlib import Path
 
-from benchmarks.measuring import report
-from harness.assignment.plan import make_plan
+from benchmarks.measuring import report, run, tool
+from harness.assignment.plan import Plan, make_plan
 from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
-from harness.audit.samples import wrong_samples
+from harness.audit.samples import Sample, compose, wrong_samples
 from harness.grading.grader import grade_submission
+from harness.results.records import Result
+
+TWO_SLIPS = (("if arcs is None else", "if not arcs else"), ("waiting[xk, xi]", "waiting[xi, xk]"))
+
+
+def _timed(plan: Plan, sample: Sample) -> tuple[float, Result]:
+    start = time.perf_counter()
+    result = grade_submission(plan, sample.submission())
+    return time.perf_counter() - start, result
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--verbose", action="store_true", help="show each sample and its edit")
+    parser.add_argument("--verbose", action="store_true", help="show each sample and its edits")
     verbose = parser.parse_args().verbose
-    plan, samples, mended = make_plan(load_assignment(find_assignment(DEFAULT))), wrong_samples(), 0
-    for sample in samples:
-        start = time.monotonic()
-        (task,) = grade_submission(plan.only(tuple(sample.loses)), sample.submission())["tasks"]
-        mended += "slip" in task
-        if verbose:
-            lines = task.get("slip", {}).get("edit", "").split("\n")
-            added = "; ".join(line[1:].strip() for line in lines if line.startswith("+"))
-            print(f"{time.monotonic() - start:.1f} s {sample.name} {'slip' in task} {added}")
-    share = 100 * mended / len(samples)
+    plan, samples = make_plan(load_assignment(find_assignment(DEFAULT))), wrong_samples()
+    source = compose()
+    right = _check_seconds(source, 0)
+    for old, new in TWO_SLIPS:
+        source = source.replace(old, new)
+    two = _check_seconds(source, 1)
     report(
-        "Wrong samples that one edit mends, in percent",
-        f"{mended} of {len(samples)}",
-        share,
-        40,
-        at_least=True,
+        "`check`, two slips in one function, over a right solver",
+        f"{two:.2f} s, {right:.2f} s",
+        two / right,
+        6,
     )
+    mended, longest = 0, (0.0, "")
+    for sample in samples:
+        own = plan.only(tuple(sample.loses))
+        seconds, result = _timed(own, sample)
+        if seconds > longest[0]:  # what the task costs without a search is no part of it
+            seconds -= _timed(replace(own, finds_slips=False), sample)[0]
+        (task,) = result["tasks"]
+        mended += "slip" in task and "mends" not in task
+        longest = max(longest, (seconds, sample.name))
+        if verbose:
+            lines = (line for slip in task.get("slips", ()) for line in slip["edit"].split("\n"))
+            added = "; ".join(line[1:].strip() for line in lines if line.startswith("+"))
+            print(f"{seconds:.1f} s {sample.name} {len(task.get('slips', ()))} {added}")
+    report(
+        "The longest search, over a right `check`",
+        f"{longest[0]:.1f} s, {longest[1]}",
+        longest[0] / right,
+        10,
+    )
+    figures, share = f"{mended} of {len(samples)}", 100 * mended / len(samples)
+    report("Wrong samples that edits mend, in percent", figures, share, 40, at_least=True)
+
+
+def _check_seconds(source: str, status: int) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "solver.py").write_text(source, encoding="utf-8")
+        command = [tool("cspgrade"), "check", "--jobs", "1"]
+        return statistics.median(run(command, Path(folder), status).wall for _ in range(3))
 
 
 if __name__ == "__main__":

@@ -55,7 +55,7 @@ class Credit:
 
 
 USUAL_CREDIT = Credit(
-    slip=0.75, parts=True, wrong_method=0.25, max_slips=3, known_mistake=0.4, programs=True
+    slip=0.75, parts=True, wrong_method=0.25, max_slips=3, known_mistake=0.5, programs=True
 )
 
 

@@ -159,7 +159,6 @@ class Mistake:
     title: str
     hint: str  # if empty, that of the example's finding stands
     fits: Callable[[Sequence[Trial]], bool]
-    is_attempt: bool = False  # whoever makes it has written most of the function
 
 
 def explained_by(*models: Callable[[Case, Observation], bool]) -> Callable[[Sequence[Trial]], bool]:

@@ -108,6 +108,8 @@ class Task:
         self.groups: list[Group] = []
         self.mistakes: list[Mistake] = []
         self.parts: list[Part] = []
+        # The mistakes, by name, whose maker has written most of the function: `known_mistake`.
+        self.attempts: tuple[str, ...] = ()
         # From the finding's code of each failed check: whether another algorithm was run.
         self.is_another_algorithm: Callable[[Mapping[str, str]], bool] = lambda failed: False
         self.functions: list[Callable[..., Any]] = []  # those of its checks, mistakes and parts
@@ -265,14 +267,11 @@ class Task:
 
         return add if function is None else add(function)
 
-    def mistake(
-        self, hint: str, *, check: str = "", is_attempt: bool = False
-    ) -> Callable[[CheckFunction], CheckFunction]:
+    def mistake(self, hint: str, *, check: str = "") -> Callable[[CheckFunction], CheckFunction]:
         """Name a way to fail the latest check. The function's docstring is the mistake's title.
 
         It gets a Call, and says whether that is what this mistake would give. The name is used
-        only if that holds on every case, and for no other mistake. `is_attempt` lets it earn the
-        share `known_mistake`.
+        only if that holds on every case, and for no other mistake.
         """
         if not isinstance(hint, str) or not self._checks:
             raise ValueError("a mistake needs a hint as text, and comes after its check")
@@ -285,7 +284,7 @@ class Task:
 
             name = shows.__name__.replace("_", "-")
             title = _docstring(shows).rstrip(".") or name
-            self.recognizes(Mistake(f"{self.id}.{name}", failed, title, hint, fits, is_attempt))
+            self.recognizes(Mistake(f"{self.id}.{name}", failed, title, hint, fits))
             self.functions.append(shows)
             return shows
 

@@ -196,8 +196,8 @@ class Marker:
         by_parts = prices.for_parts(self._with_faults(record, parts), parts) if parts else record
         passed = [fix.passed for fix in self.mending.found(record["id"]).fixes]
         offers = [prices.for_slips(record, terms.slip, passed)] * bool(passed) + [by_parts]
-        mistakes = self._work.task(record["id"]).mistakes
-        if any(m.is_attempt and m.id == record["checks"][0]["mistake"] for m in mistakes):
+        named = (record["checks"][0]["mistake"] or "").partition(".")[2]
+        if named in self._work.task(record["id"]).attempts:
             offers.append(prices.for_known_mistake(record, terms.known_mistake))
         best = prices.best(*offers)
         if terms.wrong_method is not None and self.runs_another_algorithm(record["id"]):

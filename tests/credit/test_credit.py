@@ -109,7 +109,7 @@ def test_without_stand_ins_a_helpers_slip_is_its_callers_too():
     [("is_consistent/assumes_not_equal", 1.66), ("revise/assumes_not_equal", 2.66)],
 )
 def test_a_class_without_a_fault_earns_its_share(sample, score):
-    (task,) = grade(wrong(sample), sample.split("/")[0], credit=USUAL_CREDIT)["tasks"]
+    (task,) = grade(wrong(sample), sample.split("/")[0], credit=Credit(parts=True))["tasks"]
     assert task["score"] == score == pytest.approx(sum(c["score"] for c in task["checks"]))
     assert "not-equal constraints only" in task["credit"]
 

@@ -10,7 +10,7 @@ from harness.grading.grader import grade_submission
 from harness.report.pages import student_page
 from harness.report.plain_text import first_failure_text
 from harness.sandbox.inside.one_token import mended
-from tests.support import REFERENCE, as_submission, grade, line_of, plan_for, scores, task_of
+from tests.support import REFERENCE, as_submission, grade, line_of, plan_for, scores, task_of, wrong
 
 BEFORE_MAX_SLIPS = Credit(slip=0.75, parts=True, wrong_method=0.25)
 COUNT = """
@@ -132,7 +132,7 @@ def test_only_the_slips_that_harm_a_timed_task_are_charged_there():
         "n choice", "n choice if choice else None"
     )
     result = grade(source, "timed_mac", credit=USUAL_CREDIT)
-    assert result["score"] == 6 and result["tasks"][0]["slip"]["line"] == line_of(
+    assert result["score"] == 7 and result["tasks"][0]["slip"]["line"] == line_of(
         source, "if choice"
     )
 
@@ -157,3 +157,9 @@ def test_students_with_the_same_function_share_one_search(monkeypatch):
     slips = [grade_submission(plan, as_submission(one))["tasks"][0]["slip"] for one in sources]
     assert [slip["line"] for slip in slips] == [line_of(one, "return True") for one in sources]
     assert len(searches) == 1
+
+
+@pytest.mark.parametrize(("sample", "score"), [("counts_equal_values", 3.5), ("no_ordering", 0)])
+def test_a_known_mistake_earns_its_share_only_in_a_real_attempt(sample, score):
+    task = "order_domain_values"
+    assert only(wrong(f"{task}/{sample}"), task, Credit(known_mistake=0.5))["score"] == score

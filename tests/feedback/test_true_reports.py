@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.assignment.settings import USUAL_CREDIT, Credit, Limits
+from harness.assignment.settings import Credit, Limits
 from harness.audit.consistency import contradictions
 from harness.audit.snippets import unshown_faults
 from harness.feedback.explanation import BLOCKED
@@ -153,7 +153,7 @@ def test_a_snippet_found_with_a_stand_in_fails_without_it_too():
 
 def test_the_audit_sees_a_report_that_is_untrue():
     source = wrong("revise/assumes_not_equal")
-    result = grade(source, "revise", credit=USUAL_CREDIT)
+    result = grade(source, "revise", credit=Credit(parts=True))
     assert scores(result) == {"revise": 2.66} and untrue(result, source) == []
     (task,) = result["tasks"]
     task["code"]["line"] += 1

@@ -107,6 +107,7 @@ class Adapter:
         task.adaptation = self._settings._replace(variable_arguments=2 if id == "revise" else 1)
         task.reworded = say
         task.parts, task.is_another_algorithm = [*original.parts], original.is_another_algorithm
+        task.attempts = original.attempts
         for role, hook in self._hooks.items():
             task.hook(role, hook)
         fit = Fit(

@@ -101,3 +101,7 @@ ASSIGNMENT = [
     order_domain_values,
     mac_search,
 ]
+
+is_consistent.attempts += ("one-of-two-constraints",)
+ac3.attempts += ("assumes-not-equal", "one-of-two-constraints", "skips-after-removal")
+select_unassigned_variable.attempts += ("none-without-constraints",)

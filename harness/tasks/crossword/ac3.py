@@ -242,3 +242,6 @@ def empty_means_all(call: Call) -> bool:
     _, domains, arcs = call.args
     due = due_after(domains, arcs or None)
     return domains_after(call) == due if due else not call.result["returned"]
+
+
+ac3.attempts = ("no-second-look",)

@@ -235,3 +235,6 @@ def turns_back(call: Call) -> None:
             code="clash",
             shows={"It went on from": grid_of(structure, known)},
         )
+
+
+backtrack.attempts = ("keeps-failed-word",)

@@ -60,3 +60,6 @@ def keeps_short_words(call: Call) -> bool:
     """Only words that are too long are removed."""
     left, words = domains_after(call), call.args[1]
     return all(left[slot] == {word for word in words if len(word) <= slot[3]} for slot in left)
+
+
+enforce_node_consistency.attempts = ("keeps-short-words",)

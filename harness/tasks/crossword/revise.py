@@ -141,3 +141,6 @@ def answer(call: Call) -> None:
 def always_true(call: Call) -> bool:
     """It always reports a change."""
     return bool(call.result["returned"])
+
+
+revise.attempts = ("first-clash", "one-removal", "letter-anywhere")

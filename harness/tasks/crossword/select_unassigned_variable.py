@@ -213,3 +213,4 @@ def long_lists(call: Call) -> None:
 
 
 task.check(title="Changes nothing", cases=[one_smallest])(no_side_effects)
+select_unassigned_variable.attempts = ("degree-first",)

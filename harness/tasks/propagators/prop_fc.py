@@ -85,3 +85,6 @@ def _with_the_value_at(end: int, state: State) -> Domains:
         table = set(rows(rule, state.initial))
         domains[x] = [a for a in domains[x] if ((*known, a) if end else (a, *known)) in table]
     return domains
+
+
+task.attempts = ("binary-only", "only-lists", "stops-after-one-constraint", "ignores-scope-order")

@@ -104,3 +104,6 @@ def each_constraint_once(call: Call) -> bool:
 def only_forward_checks(call: Call) -> bool:
     """Is forward checking."""
     return prunes_like(call, forward_checked)
+
+
+task.attempts = ("binary-only", "never-requeues", "each-constraint-once")

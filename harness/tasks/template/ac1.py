@@ -101,3 +101,4 @@ task.recognizes(
         fails_only_by("no-sweep"),
     ),
 )
+task.attempts = ("misses-wipe-out", "fixed-sweeps", "last-arc-decides")

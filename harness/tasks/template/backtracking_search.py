@@ -97,3 +97,4 @@ task.recognizes(
         fails_only_by("repeated"),
     ),
 )
+task.attempts = ("step-limit", "isolated-variable", "no-unassign")

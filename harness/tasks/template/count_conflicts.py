@@ -70,3 +70,7 @@ def own_value(call: Call) -> bool:
 
 
 name_changes(task)
+task.attempts = (
+    *("assumes-not-equal", "swapped-values", "stops-at-one", "zero-is-false"),
+    *("own-value",),
+)

@@ -75,3 +75,6 @@ def propagates(call: Call) -> bool:
         after.domain(y) <= most.domain(y) and (least is None or least.domain(y) <= after.domain(y))
         for y in problem.variables
     )
+
+
+task.attempts = ("assumes-not-equal", "swapped-values", "misses-wipe-out")

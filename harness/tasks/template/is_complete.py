@@ -70,3 +70,4 @@ def demands_consistency(call: Call) -> bool:
 
 
 name_changes(task)
+task.attempts = ("one-value-left", "zero-is-false", "demands-consistency")

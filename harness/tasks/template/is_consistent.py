@@ -131,3 +131,7 @@ def whole_assignment(call: Call) -> bool:
 
 add_side_effect_check(task)
 name_changes(task)
+task.attempts = (
+    *("assumes-not-equal", "swapped-values", "unassigned-neighbors", "zero-is-false"),
+    *("first-neighbor-only", "whole-assignment"),
+)

@@ -165,3 +165,7 @@ def returns_none(call: Call) -> bool:
 
 add_side_effect_check(task)
 name_changes(task)
+task.attempts = (
+    *("assumes-not-equal", "swapped-values", "most-constraining-first", "initial-domains"),
+    *("counts-neighbors",),
+)

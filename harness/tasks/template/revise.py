@@ -147,3 +147,7 @@ task.recognizes(
         fails_only_by("flag"),
     ),
 )
+task.attempts = (
+    *("assumes-not-equal", "swapped-values", "skips-after-removal", "first-removal-only"),
+    *("first-clash", "initial-domain", "wrong-variable"),
+)

@@ -281,7 +281,8 @@ task.recognizes(
         "select_unassigned_variable.no-tie-break",
         "tie_break",
         "The degree has no effect on ties",
-        "You always take the first or the last of the tied. Is the degree ever compared?",
+        "You always take the first or the last of the tied. Is the degree compared, and do you "
+        "update the best degree so far when you find a higher one?",
         _picks_smallest(
             lambda problem, x: (_size(problem, x), problem.place(x)),
             lambda problem, x: (_size(problem, x), -problem.place(x)),
@@ -297,3 +298,4 @@ task.recognizes(
     ),
 )
 name_changes(task)
+task.attempts = ("degree-first", "initial-domain", "most-values", "estimates")

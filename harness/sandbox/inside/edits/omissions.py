@@ -79,7 +79,16 @@ def early_returns(code: Definition) -> Changes:
             lines[node.lineno - first + 1] = lines[node.lineno - first + 1].replace(
                 "return", "result =", 1
             )
-            yield node.lineno, first, last.lineno, "\n".join([*lines, f"{margin}return result"])
+            text = "\n".join([*lines, f"{margin}return result"])
+            yield node.lineno, first, last.lineno, text
+            if isinstance(loop := loops[0], ast.For):  # leaving at once made it safe to remove
+                over = f" in {code.text(loop.iter)}:"
+                yield (
+                    node.lineno,
+                    first,
+                    last.lineno,
+                    text.replace(over, f" in list({over[4:-1]}):", 1),
+                )
         elif isinstance(node.value, (ast.Call, ast.Name)):
             indent = code.lines[node.lineno - 1][: node.col_offset]
             tried = f"result = {result}\n{indent}" * isinstance(node.value, ast.Call)

@@ -170,3 +170,4 @@ task.recognizes(
         fails_only_by("repeats"),
     ),
 )
+task.attempts = ("misses-wipe-out", "never-requeues", "requeues-wrong-direction", "one-direction")

@@ -219,3 +219,4 @@ task.recognizes(
         ignores_lcv,
     ),
 )
+task.attempts = ("step-limit", "isolated-variable", "no-unassign", "keeps-prunings")
