@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import NamedTuple
 
 from harness.credit.advice import leaves_code_dead
-from harness.credit.slips import SlipSearch, Step, failures
+from harness.credit.slips import SlipSearch, Step
 from harness.intake.submission import Source
 from harness.running.edits import Edit
 from harness.running.verdicts import Run
@@ -28,7 +28,6 @@ class Fix(NamedTuple):
 
 class Found(NamedTuple):
     fixes: tuple[Fix, ...] = ()  # the last of them mends a check
-    suspect: Edit | None = None  # if there are none: it mends most failing cases, and breaks none
 
     @property
     def edits(self) -> list[Edit]:
@@ -42,11 +41,9 @@ class ChainSearch:
     costs: Callable[[list[Edit]], bool]  # whether another task loses a point by these edits
     most: int
     takes_parts: bool = True  # whether an edit counts that mends only some of the checks
-    _suspects: list[Edit] = field(default_factory=list)
 
     def found(self, run: Run) -> Found:
-        fixes = self._from(self.first, run, ())
-        return Found(fixes, None if fixes else next(iter(self._suspects), None))
+        return Found(self._from(self.first, run, ()))
 
     def _from(self, search: SlipSearch, run: Run, fixes: tuple[Fix, ...]) -> tuple[Fix, ...]:
         """These fixes and further ones, or none if no further one mends a check."""
@@ -76,8 +73,6 @@ class ChainSearch:
             if leaves_code_dead(run, step.edit, search.solver, search.lent, search.opened):
                 continue
             more, after = self._with(step, search, fixes)
-            if not fixes and 2 * failures(step.run) <= failures(run):
-                self._suspects.append(step.edit)
             if further := self._from(after, step.run, more):
                 return further
         return ()

@@ -10,6 +10,7 @@ from harness.assignment.settings import TaskSpec
 from harness.checks.task import Kind
 from harness.credit import open_gate, prices
 from harness.credit.parts import Parts, parts_right
+from harness.credit.suspicion import suspected_place
 from harness.feedback.explanation import BLOCKED, check_records
 from harness.feedback.listing import with_code
 from harness.feedback.remedies import with_remedy
@@ -86,7 +87,7 @@ class Marker:
     def _checked(self, spec: TaskSpec) -> TaskResult:
         if self.runs.is_blank(spec.id):
             return unwritten(spec)
-        run, _, fix_first = self.runs.outcome(spec.id)
+        run, lent, fix_first = self.runs.outcome(spec.id)
         record = task_record(spec.id, self._checks(spec.id) + self._instances(spec), spec.worth())
         if run.stand_ins_called:
             record["stand_ins"] = sorted(run.stand_ins_called)
@@ -104,13 +105,14 @@ class Marker:
         if not run.failed:
             return record
         record["behavior"] = run.behavior()
-        fixes, suspect = found = self.mending.found(spec.id)
-        if fixes:
+        found = self.mending.found(spec.id)
+        if fixes := found.fixes:
             record = self._with_slips(record, spec, found.edits)
             mended = [c.title for c in run.task.checks if c.name in fixes[-1].passed]
             record |= {"mends": mended} if len(mended) < len(run.task.checks) else {}
-        elif suspect:
-            record["suspect"] = {"file": suspect.file, "line": suspect.line}
+        elif self._plan.finds_slips and not any("line" in one for one in record["checks"]):
+            place = suspected_place(run, self._work.session(spec.id, lent=lent))
+            record |= {"suspect": place} if place else {}
         return self._with_credit(record)
 
     def _with_slips(self, record: TaskResult, spec: TaskSpec, edits: Sequence[Edit]) -> TaskResult:

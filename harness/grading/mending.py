@@ -170,5 +170,4 @@ def _moved(found: Found, theirs: list[Span], ours: list[Span]) -> Found:
         start, end, line, first, last = (number + shift for number in edit[2:7])
         return Edit(edit.file, edit.name, start, end, line, first, last, edit.text)
 
-    fixes = tuple(fix._replace(edit=moved(fix.edit)) for fix in found.fixes)
-    return Found(fixes, found.suspect and moved(found.suspect))
+    return Found(tuple(fix._replace(edit=moved(fix.edit)) for fix in found.fixes))

@@ -117,8 +117,8 @@ def task_remarks(task: TaskResult) -> list[str]:
             remarks.append(f"{edits} at {places} make{'s' * (len(slips) == 1)} {what} pass.")
     if "suspect" in task:
         remarks.append(
-            f"The bug may be at {place_text(task['suspect'])}. That is only a suspicion: a change "
-            "there mends most of the failing tests, but not all."
+            f"The bug may be at {place_text(task['suspect'])}. That is only a suspicion: the "
+            "failing tests that we followed run that line, and the passing ones do not."
         )
     if "stand_ins" in task:
         remarks.append(
