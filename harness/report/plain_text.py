@@ -115,10 +115,11 @@ def task_remarks(task: TaskResult) -> list[str]:
         if what:
             places = listing(map(place_text, slips))
             remarks.append(f"{edits} at {places} make{'s' * (len(slips) == 1)} {what} pass.")
-    if "suspect" in task:
+    if suspect := task.get("suspect"):
+        where = f"in the {suspect['length']} lines from" if suspect["length"] > 1 else "at"
         remarks.append(
-            f"The bug may be at {place_text(task['suspect'])}. That is only a suspicion: the "
-            "failing tests that we followed run that line, and the passing ones do not."
+            f"The bug may be {where} {place_text(suspect)}. That is only a suspicion: some of "
+            "that code runs in the failing tests that we followed, and not in the passing ones."
         )
     if "stand_ins" in task:
         remarks.append(

@@ -13,6 +13,10 @@ class Place(TypedDict, total=False):
     cell: int  # in a notebook, within which the line then counts
 
 
+class Suspect(Place, total=False):
+    length: int  # in lines
+
+
 class Edge(TypedDict):
     x: int
     y: int
@@ -114,7 +118,7 @@ class TaskResult(_TaskResult, Place, total=False):
     slip: Slip  # the first of them
     slips: list[Slip]
     mends: list[str]  # the titles of the checks that they mend, if that is not all
-    suspect: Place  # where the fault may be, if no edit was found
+    suspect: Suspect  # where the fault may be, if no edit was found
     doubt: str  # why a person should look at which algorithm a whole program runs
     credit: str  # how a partial score came about
     credit_for: str  # the key of [credit] that applied

@@ -32,7 +32,8 @@ def calls(parameters):
     """The shortest and the longest call by position, and the longest by keyword."""
     old = inspect.signature(eval(f"lambda {parameters.replace('=', '=None')}: None"))
     named = [p for p in old.parameters.values() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
-    named = [p for p in named if not p.name.startswith("_")]
+    while named and named[-1].name.startswith("_"):
+        named.pop()
     for given in ([p for p in named if p.default is p.empty], named):
         yield (
             [p.name for p in given if p.kind != p.KEYWORD_ONLY],
