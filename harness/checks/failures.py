@@ -22,6 +22,16 @@ _KEEP_PARAMETERS = "Keep the parameters of the `def` line as the handout gives t
 # The error and its message, the line that raised it, and the hint.
 _COMMON_CRASHES = (
     (
+        r"(Value|Type)Error.*unpack",
+        r"\bfor \(?\w+, *\w+\)? in [\w.]*assignment *:",
+        "A loop over a dict gives only its keys. For keys and values, loop over its .items().",
+    ),
+    (
+        r"(Type|Attribute)Error: 'Random' object",
+        r"",
+        "That is a random generator. Use its methods, such as .choice(values) and .random().",
+    ),
+    (
         r"TypeError.*NoneType.*(iterable|len)",
         r"(\(| in )arcs *[):]",
         "When `arcs` is None, start from all arcs. Test for that first, with `arcs is None`.",

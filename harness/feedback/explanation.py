@@ -16,7 +16,7 @@ from harness.checks.observation import Observation
 from harness.checks.task import Task
 from harness.common.files import decode_python
 from harness.feedback.example import example
-from harness.feedback.guesses import guess_hint
+from harness.feedback.guesses import guess_hint, silent_hint
 from harness.feedback.reproduction import Habits
 from harness.feedback.smallest import Shrinker
 from harness.feedback.unwritten import for_raise
@@ -100,6 +100,7 @@ def failed_check(
     if (failure := verdict.witness.seen.failure) and failure.kind == "syntax":
         unrun = check_record(name, verdict.check.title, "crashed", "")
         return stopped_by_syntax(unrun, task.id, failure)
+    code = None if code is None else list(code)
     habits = Habits.of(files.values(), verdict.group.watch, code)
     with session, own or nullcontext():
         shrinker = Shrinker(task, verdict, session, seconds, barred, own, habits.uses_sets)
@@ -135,6 +136,8 @@ def failed_check(
     if mistake is not None:
         hint = mistake.hint or finding.hint
         record |= {"mistake": mistake.id, "mistake_title": mistake.title, "hint": hint}
+    if _uses_our_csp(task, case, session) and (guess := silent_hint(code or ())):
+        record["hint"] = f"{guess} {record['hint']}".strip()
     return {**record, **place}
 
 
@@ -149,11 +152,15 @@ def _stopped(
         failure = _at_breakpoint(failure, files)
         return explain(failure, task.id), location(failure)
     given = [decode_python(data) for name, data in session.given.items() if name.endswith(".py")]
-    is_ours = not (task.adaptation or task.command or "csp.py" in session.given) and (
-        isinstance(case, Case) or '["csp",' in case.text
-    )
+    is_ours = _uses_our_csp(task, case, session)
     hint = guess_hint(failure, files, given, uses_our_csp=is_ours) or crash_hint(failure, files)
     return replace(finding, hint=hint or finding.hint), location(failure)
+
+
+def _uses_our_csp(task: Task, case: Any, session: CaseRunner) -> bool:
+    if task.adaptation or task.command or "csp.py" in session.given:
+        return False
+    return isinstance(case, Case) or '["csp",' in case.text
 
 
 def _at_breakpoint(failure: Failure, files: dict[str, str]) -> Failure:
@@ -202,6 +209,8 @@ def _returned_nothing(
         f"It returned None{at}." if returns else f"It ends{at} without a return, which gives None."
     )
     hint = finding.hint if returns else "Every path through the function must end in a return."
+    if not returns and lines[line].lstrip().startswith("print("):
+        hint = "print() only shows a value. To give it to the caller, use return."
     if re.search(r"(return|=) *[^=#]*\.sort\(", "\n".join(lines[max(first, 1) : last + 1])):
         hint = "list.sort() sorts in place and returns None. What does your function return?"
     finding = replace(

@@ -1,4 +1,4 @@
-"""A crash that comes from guessing at a name or a call: the hint gives the right one."""
+"""A bug that comes from guessing at a name or a call: the hint gives the right one."""
 
 from __future__ import annotations
 
@@ -80,10 +80,38 @@ _MISUSES = (
         "The variable comes first, and then the value: csp.assign(v, a) and csp.prune(v, a).",
     ),
     (
+        r"TypeError: (CSP\.)?\w+\(\) missing",
+        r"\bCSP\.",
+        "CSP is the class. Your problem is the argument `csp`, in small letters.",
+    ),
+    (
+        r"TypeError.*'tuple'",
+        r"\.allows\(.*\.domain\(",
+        "csp.allows takes single values, and csp.domain(v) is a tuple of values. Loop over it, "
+        "or use csp.assignment[v] if v is assigned.",
+    ),
+    (
         r"KeyError",
         r"assignment\w*\s*\[",
         "That variable is not assigned, so it has no entry. Ask csp.is_assigned(...) first.",
     ),
+)
+# Lines that do not crash, and never do what they seem to. These too are for our csp.py.
+_SILENT = (
+    (
+        r"^ *(csp\.(?:rollback|begin_transaction)) *$",
+        "`{0}` does nothing without brackets. Write `{0}()`.",
+    ),
+    (
+        r"\b(?:if|not|and|or) +(csp\.is_assigned) *(?::|and\b|or\b)",
+        "`{0}` without brackets is always true. Write `{0}(v)`.",
+    ),
+    (
+        r"(csp\.domain\(\w+\)) *[=!]= *(?:\[\]|\{\}|0\b|None\b)",
+        "`{0}` is a tuple. To test whether it is empty, write `not {0}`.",
+    ),
+    (r"^ *(csp\.domains?) *=[^=]", "Setting `{0}` changes no domain. " + _PRUNE),
+    (r"\breturn +[\"'](True|False)[\"']", 'In quotes, "{0}" is a string. Return {0} without them.'),
 )
 _IMPORTS = {
     **dict.fromkeys(("deque", "defaultdict", "Counter"), "from collections import {}"),
@@ -115,6 +143,13 @@ def guess_hint(
         or _for_name(said, members, functions, uses_our_csp)
     )
     return printable(hint, MAX_LINE)
+
+
+def silent_hint(code: Iterable[str]) -> str:
+    """For a wrong answer: a guess in these functions that raised no error, or nothing."""
+    lines = [line[:MAX_LINE].partition("#")[0] for text in code for line in text.split("\n")]
+    found = ((re.search(pattern, line), hint) for pattern, hint in _SILENT for line in lines)
+    return next((printable(hint.format(one[1]), MAX_LINE) for one, hint in found if one), "")
 
 
 def _for_attribute(said: str, members: Members, functions: set[str], uses_our_csp: bool) -> str:

@@ -5,7 +5,7 @@ import textwrap
 import pytest
 
 from harness.checks.failures import crash_hint
-from harness.feedback.guesses import guess_hint
+from harness.feedback.guesses import guess_hint, silent_hint
 from harness.grading.grader import grade_submission
 from harness.intake.reading import submission_at
 from harness.report.pages import student_page
@@ -42,7 +42,7 @@ def hint_for(line, given=None):
     exec(given or OUR_CSP, names)
     csp = names["CSP"]() if given else names["CSP"]({"A": [1, 2], "B": [1]}, [("A", "B", max)])
     with pytest.raises(Exception) as raised:
-        exec(line, {"csp": csp, "v": "A", "arcs": None})
+        exec(line, {"csp": csp, "v": "A", "arcs": None, "assignment": {"B": 1}})
     failure = Failure("exception", raised.typename, str(raised.value), (Frame("s.py", 1, "f"),))
     files = {"s.py": f"{line}\ndef is_complete(csp):\n    pass\n"}
     hint = guess_hint(failure, files, [given or ""], uses_our_csp=not given)
@@ -85,6 +85,10 @@ def hint_for(line, given=None):
         ("is_compelte(csp)", "your function is_complete"),
         ("deque()", "from collections import deque"),
         ("true", "True"),
+        ("CSP = type(csp); CSP.domain(v)", "in small letters"),
+        ("csp.allows(v, csp.domain(v), 'B', 1)", "single values"),
+        ("for x, a in assignment: pass", ".items()"),
+        ("import random; random.Random()(v)", ".choice("),
         ("list(arcs)", "arcs is None"),
         ("csp.arcs().popleft()", "deque"),
         ("csp.arcs().append(v, v)", "append((x, y))"),
@@ -102,7 +106,7 @@ def test_a_guess_gets_the_right_call_named(line, named):
         ("csp.get_peers[v]", "`get_peers(node)`"),
         ("csp.domains[v]", "It has: nodes, current_values, get_peers."),
         ("(1, 2).remove(1)", "list("),
-        ("assignment = {}; assignment[v]", "not assigned"),
+        ("assignment[v]", "not assigned"),
     ],
 )
 def test_another_course_hears_of_its_own_methods_alone(line, named):
@@ -114,9 +118,34 @@ def revise_with(body):
     return f"{TEMPLATE}\ndef revise(csp, xi, xj):\n{textwrap.indent(body, '    ')}\n"
 
 
-def test_the_hint_reaches_the_report():
-    result = grade(revise_with("return csp.domains[xi]"), "revise")
-    assert "csp.domain(v)" in failure_of(result, "revise")["hint"]
+@pytest.mark.parametrize(
+    ("body", "named"),
+    [
+        ("return csp.domains[xi]", "csp.domain(v)"),
+        ("return csp.domain(xi) == []", "`not csp.domain(xi)`"),
+    ],
+)
+def test_the_hint_reaches_the_report(body, named):
+    assert named in failure_of(grade(revise_with(body), "revise"), "revise")["hint"]
+
+
+def test_printing_is_not_returning():
+    result = grade(TEMPLATE + IS_COMPLETE.replace("return ", "print(")[:-1] + ")", "is_complete")
+    assert "use return" in failure_of(result, "is_complete")["hint"]
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        ("    csp.rollback", "    csp.rollback()  # not csp.rollback"),
+        ("if csp.is_assigned and x:", "if any(map(csp.is_assigned, xs)) and csp.is_assigned(x):"),
+        ("if csp.domain(x) == 0:", "if len(csp.domain(x)) == 0 or csp.domain(x) == ():"),
+        ("csp.domains = saved", "saved = csp.domain(x)"),
+        ("return 'False'", "return False"),
+    ],
+)
+def test_a_guess_that_does_not_crash_is_told_from_right_code(wrong, right):
+    assert silent_hint([wrong]) and not silent_hint([right])
 
 
 @pytest.mark.parametrize("call", ["breakpoint()", "import pdb; pdb.set_trace()"])
