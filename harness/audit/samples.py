@@ -118,7 +118,7 @@ def constants(
 def given_files(assignment: Assignment) -> dict[str, bytes]:
     """What lies beside a sample. Where the course has no copy of a file, our stand-in does."""
     ours = {name: COURSES / assignment.form / "given" / name for name in assignment.trusted}
-    ours |= {"csp.py": TEMPLATE / "csp.py"} if assignment.form == DEFAULT else {}
+    ours |= {"csp.py": TEMPLATE / "csp.py"} if assignment.form in (DEFAULT, PROGRAMS) else {}
     return {name: path.read_bytes() for name, path in ours.items()} | dict(assignment.given)
 
 

@@ -1,4 +1,4 @@
-"""MRV, but a stray return ends the loop after the first color that fits."""
+"""MRV, with its one test of a color the wrong way round."""
 
 import sys
 
@@ -19,11 +19,10 @@ def search(given: dict[int, int]) -> dict[int, int] | None:
     taken = {v: {given[u] for u in neighbors[v] if u in given} for v in range(size)}
     v = max((v for v in taken if v not in given), key=lambda v: len(taken[v]))
     for color in range(colors):
-        if color not in taken[v]:
+        if color in taken[v]:
             found = search({**given, v: color})
             if found:
                 return found
-            return None
     return None
 
 
