@@ -20,7 +20,7 @@ def main() -> None:
         def init(seed: int) -> float:
             return run([tool("cspgrade"), "init", Path(folder, str(seed)), "--seed", seed]).wall
 
-        check = [tool("cspgrade"), "check", REFERENCE / "solver.py", "--out", folder]
+        check = [tool("cspgrade"), "check", "--fresh", REFERENCE / "solver.py", "--out", folder]
         pairs = [(init(seed), run(check).wall) for seed in range(10**6, 10**6 + 5)]
         alone, checking = map(statistics.median, zip(*pairs))
         report("`init` over one `check`", f"{alone:.1f} s, {checking:.2f} s", alone / checking, 10)

@@ -65,7 +65,7 @@ def main() -> None:
 def _check_seconds(source: str, status: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "solver.py").write_text(source, encoding="utf-8")
-        command = [tool("cspgrade"), "check", "--jobs", "1"]
+        command = [tool("cspgrade"), "check", "--fresh", "--jobs", "1"]
         return statistics.median(run(command, Path(folder), status).wall for _ in range(3))
 
 

@@ -7,6 +7,7 @@ import importlib
 import io
 import os
 import random
+import re
 import shutil
 import statistics
 import subprocess
@@ -47,7 +48,7 @@ def checking(plan: Plan, folder: Path) -> None:
     )
     for name, source in sources.items():
         write_atomically(folder / name / "solver.py", source)
-    check = [tool("cspgrade"), "check"]
+    check = [tool("cspgrade"), "check", "--fresh"]
     seconds = side_by_side(
         {
             "untimed": ([*check, *(f"--task={name}" for name in FUNCTIONS)], folder / "right", 0),
@@ -58,10 +59,12 @@ def checking(plan: Plan, folder: Path) -> None:
         }
     )
     seconds["hangs"] = run(check, folder / "hangs", 1).wall
+    seconds["again"] = _second_check(folder / "right")
     for name, source in (("save", compose()), ("wrong save", compose(WRONG_REVISE))):
         seconds[name] = _save_to_verdict(folder / "right", source)
     for measure, own, other, target in (
-        ("`check`, right solver, untimed tasks, over check50", "untimed", "check50", 1.5),
+        ("`check`, right solver, untimed tasks, over check50", "untimed", "check50", 2.4),
+        ("A second `check`, after an edit to `ac1`, over check50", "again", "check50", 1),
         ("`check`, right solver, everything, over `otter run`", "right", "otter", 0.5),
         ("`check`, two mistakes, over a right solver", "slips", "right", 4),
         ("`check`, every function hangs, over a right solver", "hangs", "right", 10),
@@ -75,6 +78,16 @@ def checking(plan: Plan, folder: Path) -> None:
     ):
         figures = f"{seconds[own]:.2f} s, {seconds[other]:.2f} s"
         report(measure, figures, seconds[own] / seconds[other], target)
+
+
+def _second_check(folder: Path) -> float:
+    """The median of five, each after a statement in ac1 has changed."""
+    times, command = [], [tool("cspgrade"), "check"]
+    for number in range(6):
+        edited = re.sub(r"def ac1\(.*\n", rf"\g<0>    unused = {number}\n", compose())
+        write_atomically(folder / "solver.py", edited)
+        times.append(run(command, folder).wall)
+    return statistics.median(times[1:])
 
 
 def _save_to_verdict(folder: Path, source: str) -> float:

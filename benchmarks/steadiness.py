@@ -38,7 +38,9 @@ SHARES_OF_BUDGET = (0.85, 1.15)
 def _check(folder: Path, budget: float) -> tuple[float, float, float]:
     """The score, the time on the standard machine, and the slowness that was measured."""
     write_atomically(folder / "assignment.toml", ASSIGNMENT.format(budget=budget))
-    subprocess.run([tool("cspgrade"), "check"], cwd=folder, capture_output=True, check=False)
+    subprocess.run(
+        [tool("cspgrade"), "check", "--fresh"], cwd=folder, capture_output=True, check=False
+    )
     result = json.loads((folder / "cspgrade-report/result.json").read_text())
     seconds = result["tasks"][0]["checks"][0]["seconds"]
     return result["score"], seconds / result["slowness"], result["slowness"]

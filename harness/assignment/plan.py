@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import os
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -194,7 +195,8 @@ def grader_version() -> str:
     """The version with a digest of the code, so that even an unreleased change counts."""
     digest = hashlib.sha256((TEMPLATE / "csp.py").read_bytes())
     for folder in _GRADING_CODE:
-        for path in sorted((PACKAGE / folder).rglob("*.*")):
-            if path.is_file() and path.suffix != ".pyc":
-                digest.update(path.read_bytes())
+        for place, folders, files in os.walk(PACKAGE / folder):  # quicker than rglob
+            folders[:] = sorted(set(folders) - {"__pycache__"})
+            for name in sorted(files):
+                digest.update(Path(place, name).read_bytes())
     return f"{__version__}+{digest.hexdigest()[:8]}"

@@ -22,6 +22,10 @@ class WorkerCode(NamedTuple):
     def modules(self) -> dict[str, bytes]:
         return _modules(self)
 
+    def text(self) -> str:
+        """All that the functions need."""
+        return "\n".join(ast.unparse(node) for body in _excerpt(self).values() for node in body)
+
     def script(self, function: Function) -> tuple[list[str], ast.FunctionDef]:
         """For a snippet: all that the function needs, as if in one file, and the function."""
         found = _excerpt(self._replace(functions=(function,)))

@@ -25,6 +25,7 @@ from harness.sandbox.worker import warm_up
 @options.jobs
 @click.option("--github", is_flag=True, help="Also write a job summary and annotations.")
 @click.option("--watch", is_flag=True, help="Check again on every save, until Ctrl-C.")
+@click.option("--fresh", is_flag=True, help="Also run the tasks that passed and have not changed.")
 def command(
     path: Path,
     out: Path,
@@ -34,13 +35,15 @@ def command(
     jobs: int,
     github: bool,
     watch: bool,
+    fresh: bool = False,
 ) -> int:
     """Grade one submission: a file, a folder or a zip."""
     if watch and github:
         raise click.UsageError("--watch never ends, so it does not go with --github.")
     warm_up()  # the worker server starts while the rest is imported
-    from harness.cli.summary import summarize
-    from harness.grading.grader import grade_submission, require_protections
+    from harness.cli.summary import say_reused, summarize
+    from harness.grading.grader import require_protections
+    from harness.grading.memory import grade_again
     from harness.intake.reading import submission_at
     from harness.report.saving import finished, prepare, save
     from harness.results.result import grader_failed
@@ -50,15 +53,17 @@ def command(
         plan.shows_edits = False  # this is a learner's own work on somebody's live assignment
     require_protections(plan.assignment)
     submission = submission_at(path, plan.assignment)
+    fresh = fresh or github or bool(os.environ.get("CI"))
     if watch:
         from harness.cli.watch import Watch
 
-        return Watch(plan, path, out, jobs).run(submission)
+        return Watch(plan, path, out, jobs, fresh).run(submission)
     preparing = threading.Thread(target=prepare)
     preparing.start()
-    result = grade_submission(plan, submission, jobs=jobs)
+    result, reused = grade_again(plan, submission, path, jobs, fresh=fresh)
     preparing.join()
     summarize(result)
+    say_reused(reused)
     save(finished(result, validated=False), out)
     say(f"Report: {out / 'report.html'}")
     if github:

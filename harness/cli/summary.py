@@ -1,6 +1,7 @@
 """A result on the terminal."""
 
 from harness.common.console import say
+from harness.common.text import listing
 from harness.report.plain_text import (
     TO_DO,
     first_failure_text,
@@ -36,3 +37,9 @@ def summarize(result: Result) -> None:
     if progress := progress_text(result):
         say(f"Progress: {progress}")
     say(f"Score: {score_of(result)}", bold=True)
+
+
+def say_reused(tasks: list[str]) -> None:
+    if tasks:
+        which = listing(tasks) if len(tasks) <= 3 else f"{len(tasks)} tasks"
+        say(f"Not run again, since unchanged and passed before: {which}. --fresh runs everything.")

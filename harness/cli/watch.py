@@ -13,11 +13,12 @@ from pathlib import Path
 
 from harness.assignment.plan import Plan
 from harness.checks.task import Kind
-from harness.cli.summary import summarize
+from harness.cli.summary import say_reused, summarize
 from harness.common.console import complain, say
 from harness.common.errors import GraderError, InputError
 from harness.common.libraries import require
 from harness.grading.grader import grade_submission
+from harness.grading.memory import grade_again
 from harness.intake.archives import MARKS_ENVIRONMENT, is_clutter
 from harness.intake.definitions import changed_functions
 from harness.intake.reading import submission_at
@@ -34,7 +35,8 @@ FIRST = 3  # of the functions that changed, how many are checked ahead of the re
 
 
 class Watch:
-    def __init__(self, plan: Plan, path: Path, out: Path, jobs: int) -> None:
+    def __init__(self, plan: Plan, path: Path, out: Path, jobs: int, fresh: bool = False) -> None:
+        self._fresh = fresh
         self._plan, self._path, self._out, self._jobs = plan, path, out, jobs
         self._rounds = ThreadPoolExecutor(1)  # a long round must not hold up the next verdict
         self._latest: Submission | None = None
@@ -96,13 +98,16 @@ class Watch:
         """Nothing is said of code that has been saved over in the meantime."""
         if submission is not self._latest:
             return
-        result = grade_submission(self._plan, submission, jobs=self._jobs, kept=passed)
+        result, reused = grade_again(
+            self._plan, submission, self._path, self._jobs, fresh=self._fresh, passed=passed
+        )
         if submission is self._latest:
             try:
                 save_for_following(result, self._out)
             except (GraderError, OSError) as error:
                 complain(f"The report could not be written: {error}")
             summarize(result)
+            say_reused(reused)
             say(f"Report: {self._out / 'report.html'}\nWatching for saves. Ctrl-C stops.")
 
 

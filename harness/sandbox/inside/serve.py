@@ -22,6 +22,7 @@ from harness.sandbox.inside.edits import edits_of
 from harness.sandbox.inside.edits.programs import program_edits
 from harness.sandbox.inside.failures import STUDENT_PREFIX, describe
 from harness.sandbox.inside.importer import Importer
+from harness.sandbox.inside.influence import digests
 from harness.sandbox.inside.one_token import mended
 from harness.sandbox.inside.outline import reachable_spans
 from harness.sandbox.inside.programs import WatchedRun, run_program
@@ -167,6 +168,9 @@ class _Session:
 
     def outline(self, asked: list[tuple[str, list[str]]]) -> dict[str, Any]:
         return {"spans": reachable_spans(self._importer.files, asked)}
+
+    def influence(self, asked: list[list[str]]) -> dict[str, Any]:
+        return {"digests": digests(self._importer.files, asked)}
 
     def _troubles(self) -> dict[str, Any]:
         troubles = self._importer.top_level.troubles[:MAX_TROUBLES]
