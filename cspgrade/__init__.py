@@ -2,6 +2,7 @@
 
 from harness import __version__
 from harness.checks.adapting.adapter import Adapter
+from harness.checks.board import Board
 from harness.checks.call import Call, Wrong
 from harness.checks.case import Case
 from harness.checks.model import Mistake, OnTimeout, Part, Trial, fails_only_by
@@ -15,6 +16,7 @@ from harness.sandbox.inside.calls_format import Returns, Watch
 __all__ = [
     "CSP",
     "Adapter",
+    "Board",
     "Call",
     "Case",
     "Draw",

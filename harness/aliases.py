@@ -134,6 +134,7 @@ ALIASES = {
     "course.packing": "publish.packing",
     "course.samples": "audit.samples",
     "course.tables": "lms.tables",
+    "sandbox.inside.watchers:Revisions": "retired.watchers:Revisions",
     "experiments.by_hand": "experiments.trace",
     "experiments.by_hand:SHOWN_ARCS": "sandbox.inside.calls_format:SHOWN_ARCS",
     "grading.advice": "credit.advice",

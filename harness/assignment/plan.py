@@ -27,7 +27,7 @@ from harness.sandbox.packages import locate_packages
 
 _GRADING_CODE = (
     *("problems", "sandbox", "checks", "tasks", "assignment", "intake", "results", "running"),
-    *("feedback", "credit", "grading", "report"),
+    *("replay", "feedback", "credit", "grading", "report"),
 )
 
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import chain
-from math import inf
 from operator import ge, gt
 from typing import Any, NamedTuple
 
 from harness.checks.case import Case
 from harness.checks.data_case import AnyCase, as_state, as_students_know
+from harness.checks.recording import Recording
 from harness.problems.problem import UNASSIGNED, Masks, Picks
-from harness.sandbox.inside.calls_format import FOREIGN, MAX_STEPS, Returns, Watch
+from harness.sandbox.inside.calls_format import FOREIGN, MAX_STEPS, Event, Returns, Watch
 from harness.sandbox.inside.plain_data import decoded
 from harness.sandbox.replies import Failure, Frame, Junk, Reply, parse_frames, parse_text
 
@@ -55,6 +55,7 @@ class Observation:
     memo: dict[str, Any] = field(default_factory=dict)  # analyses that several checks share
     lines: frozenset[tuple[str, int]] = frozenset()  # of a traced call: the student's that it ran
     loop: Frame | None = None  # and where it went round, if it used up its steps
+    recording: Recording | None = None  # for a replay
 
 
 def observe(
@@ -89,8 +90,6 @@ def _observe_problem(
 ) -> None:
     if "steps" in data:
         seen.steps = _steps(case, data["steps"], with_domains=watch != Watch.MOVES)
-    if "revisions" in data:
-        seen.revisions = [_revision(case, row) for row in _list(data["revisions"])]
     if seen.failure is None:
         seen.value = _value(case, returns, data.get("value"))
         if returns != Returns.SOLUTION:
@@ -123,11 +122,20 @@ def _tree(data: Any) -> Any:
     return data
 
 
-def _revision(case: Case, row: Any) -> Revision:
-    if len(_within(row, 0, inf)) < 4:
-        raise Junk
-    x, y, *first = _within([*row[:2], *row[4:]], 0, case.problem.size)
-    return Revision(x, y, row[2] & case.problem.full[x], row[3], list(zip(first[::2], first[1::2])))
+def revisions_in(recording: Recording, masks: Masks) -> list[Revision]:
+    """`masks` are the domains before the call."""
+    left, found = list(masks), list[Revision]()
+    for moment in recording.moments:
+        if moment.kind is Event.REVISION:
+            (x, y), first = moment.looked, moment.first_waiting
+            found.append(Revision(x, y, left[x], moment.waiting, [*zip(first[::2], first[1::2])]))
+        for x, mask, _ in moment.changes:
+            if moment.kind is Event.REVISED and found and found[-1].x == x:
+                found[-1] = found[-1]._replace(left=mask)
+            elif mask != left[x]:
+                found.append(Revision(x, x, mask, 0, []))
+            left[x] = mask
+    return found[:MAX_STEPS]
 
 
 def _value(case: Case, returns: Returns, data: Any) -> Any:

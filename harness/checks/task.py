@@ -15,6 +15,7 @@ from enum import Enum, auto
 from random import Random
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar, overload
 
+from harness.checks.board import Board
 from harness.checks.call import Call
 from harness.checks.model import (
     Admit,
@@ -99,6 +100,7 @@ class Task:
         self.adaptation: Adaptation | None = None  # if it runs on a course's own CSP class
         self.reworded: Callable[[str], str] = str  # then, our sentences in the course's words
         self.figures: Callable[..., Figures] | None = None
+        self.board: Callable[..., Board] | None = None
         self.smaller: Callable[..., Iterable[tuple[Any, ...]]] | None = None
         self.times = times  # of a timed task, the task whose function it runs
         self.is_question = is_question  # it only answers, so what it assigns is never a choice
@@ -321,6 +323,17 @@ class Task:
         self.figures = function
         self.functions.append(function)
         return function
+
+    def replays(self, board: Callable[..., Board], reads: Callable[..., Any]) -> None:
+        """Let a replay show the domains. `board` gets a case's arguments, and gives a Board.
+
+        `reads` runs in the worker after each line, on the arguments of the student's function and
+        then its other local variables. It gives a row for each variable of the problem:
+        (name, the course's object, the values left, its value or None).
+        """
+        self.board = board
+        self.functions.append(board)
+        self.hook("replay", reads)
 
     def shrinks(self, function: Decorated) -> Decorated:
         """Make an example smaller this way. From its arguments, it yields smaller legal ones."""

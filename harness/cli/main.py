@@ -16,7 +16,7 @@ from harness.common.console import complain
 from harness.common.errors import GraderError, InputError
 from harness.common.paths import PACKAGE, has_solution
 
-FOR_EVERYONE = ("check", "solve", "generate", "experiment")
+FOR_EVERYONE = ("check", "replay", "debug", "solve", "generate", "experiment")
 FOR_INSTRUCTORS = ("init", "kit", "gradescope", "grade", "review", "similarity", "demo", "audit")
 
 

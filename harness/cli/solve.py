@@ -87,6 +87,8 @@ def command(
         for instance in instances:
             for line in trace_lines(instance.problem, trace, opened) if trace else ():
                 (remark if as_json else say)(line)
+            if trace:
+                remark(f"To watch this step by step: cspgrade replay {trace} --instance {file}")
             if ALGORITHMS[algorithm] not in opened.functions:
                 continue  # a trace does not have to wait until the search is written
             run = search(

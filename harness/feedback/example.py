@@ -23,16 +23,19 @@ from harness.feedback.reproduction import (
 )
 from harness.problems.problem import Problem
 from harness.problems.rules import Constraint
+from harness.results.playbacks import packed
 from harness.results.records import (
     Example,
     Figure,
 )
+from harness.running.asking import CaseRunner
 from harness.running.programs import INPUT, OUTPUT, arguments, input_text
 from harness.sandbox.inside.calls_format import Returns, recursion_limit
 from harness.sandbox.inside.plain_data import decoded
 
 MAX_VARIABLES = 30
 MAX_CODE = 20_000  # characters
+_ALONE = "This is your own code alone, on this one problem, so it may not show the bug above."
 
 # Not runpy, whose module ends in a way that loses what an unclosed file still holds.
 _PROGRAM = """\
@@ -95,6 +98,26 @@ def example(
             for scene in finding.replay()
         ]
     return record
+
+
+def played(
+    task: Task, case: AnyCase, session: CaseRunner, seen: Observation, finding: Finding | None
+) -> str:
+    """The call step by step, packed. Without a finding, this code alone does not show the fault."""
+    # Not before, so that right code does not wait for it.
+    from harness.replay.playing import IN_A_REPORT, Recorded, playback, recorded
+
+    if task.command:
+        return ""
+    hangs = seen.failure is not None and (seen.failure.fatal or seen.failure.kind == "recursion")
+    try:
+        with session:
+            call = recorded(task, case, session, IN_A_REPORT, hangs=hangs)
+        if not isinstance(call, Recorded):
+            return ""
+        return packed(playback(call, case, finding, IN_A_REPORT.room, "" if finding else _ALONE))
+    except Exception:  # a replay is an extra, and must never cost a score
+        return ""
 
 
 def _drawn(case: Case, finding: Finding) -> Example:

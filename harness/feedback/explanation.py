@@ -15,7 +15,7 @@ from harness.checks.model import Finding, Mistake, part_of
 from harness.checks.observation import Observation
 from harness.checks.task import Task
 from harness.common.files import decode_python
-from harness.feedback.example import example
+from harness.feedback.example import example, played
 from harness.feedback.guesses import guess_hint, silent_hint
 from harness.feedback.reproduction import Habits
 from harness.feedback.smallest import Shrinker
@@ -132,6 +132,8 @@ def failed_check(
     if shown := example(task, case, seen, finding, habits):
         shown |= {"part": part_of(task.parts, case).name} if task.parts else {}
         shown |= {"caveat": caveat} if caveat else {}
+        if steps := played(task, case, own or session, seen, None if caveat else finding):
+            shown["playback"] = steps
     record |= {"hint": finding.hint, "example": shown}
     if mistake is not None:
         hint = mistake.hint or finding.hint

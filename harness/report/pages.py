@@ -37,6 +37,7 @@ def student_page(result: Result, edition: int = 0) -> str:
         result=result,
         fatal=None if to_write else fatal,
         edition=edition,
+        has_players=any("playback" in (c.get("example") or ()) for _, c in lost_checks(result)),
         first=first_to_fix(result),
         has_lost=any(lost_checks(result)),
         detailed=[] if fatal else list(filter(_has_details, result["tasks"])),

@@ -13,6 +13,7 @@ from harness.common.text import counted, listing, points
 from harness.report.graph import layout
 from harness.report.highlighting import highlighted
 from harness.report.plain_text import place_text
+from harness.results.playbacks import unpacked
 
 if TYPE_CHECKING:
     import jinja2
@@ -44,7 +45,15 @@ def environment() -> jinja2.Environment:
     made.filters.update(points=points, listing=listing, counted=counted, layout=layout)
     made.filters.update(highlighted=highlighted, place=place_text)
     made.filters["prefixed"] = lambda text, prefix: prefix + text
+    made.filters["unpacked"] = unpacked
+    made.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    made.globals["asset"] = _asset
     return made
+
+
+def _asset(name: str) -> str:
+    """A script or a style of ours, which is no template."""
+    return (Path(__file__).with_name("templates") / name).read_text(encoding="utf-8")
 
 
 def render(template: str, **values: Any) -> str:

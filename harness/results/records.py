@@ -54,6 +54,7 @@ class _Example(TypedDict):
 
 class Example(_Example, total=False):
     replay: list[Scene]
+    playback: str  # a Playback, packed
     figures: list[Figure]  # the example in the course's own terms
     assigned_after: list[str | None]  # if the call changed the assignment, and must not
     part: str  # the class of problems that it is in
@@ -99,6 +100,18 @@ class Code(Place, total=False):
     text: str
     marked: int  # from 1, within the text
     also_marked: list[int]
+
+
+class Playback(TypedDict):
+    """One call, step by step."""
+
+    task: str
+    files: list[str]  # a step names its file by its place here
+    code: list[Code]  # the functions that ran
+    counts: list[tuple[str, str]]
+    note: str
+    rules: list[str]  # the constraints in words, if they are few
+    data: dict[str, Any]  # for player.js
 
 
 class _TaskResult(TypedDict):

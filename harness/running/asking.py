@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from harness.assignment.settings import Assignment, Limits
 from harness.assignment.solution import StandIns
+from harness.checks.case import Case
 from harness.checks.data_case import AnyCase
-from harness.checks.observation import Observation, observe
+from harness.checks.observation import Observation, observe, revisions_in
+from harness.checks.recording import recording_in
 from harness.checks.task import Task
 from harness.checks.worker_code import address
 from harness.intake.submission import Source
@@ -22,8 +25,8 @@ from harness.running.loading import (
     without_syntax_errors,
 )
 from harness.running.stand_ins import without_text
-from harness.sandbox.inside.calls_format import Watch
-from harness.sandbox.replies import Failure, Reply
+from harness.sandbox.inside.calls_format import Script, Watch
+from harness.sandbox.replies import Failure, Junk, Reply
 from harness.sandbox.speed import slowness
 from harness.sandbox.worker import Request, Setup, Worker
 
@@ -124,6 +127,7 @@ class CaseRunner(ABC):
     """A way to put cases to a submission."""
 
     source: Source
+    written: Source | None = None  # the same before its syntax errors were taken out
     output = ""  # the start of what it printed
     given: Mapping[str, bytes] = {}  # the course's files
 
@@ -136,6 +140,10 @@ class CaseRunner(ABC):
     def trace(self, task: Task, cases: Sequence[Any], steps: int) -> list[Observation]:
         """The same with the lines that were run, in so many steps at most. Empty if it cannot."""
         return []
+
+    def record(self, task: Task, case: AnyCase, script: Script, seconds: float) -> Observation:
+        """The same for one case, with a recording for a replay if it can make one."""
+        return Observation()
 
     def ask_edited(
         self, task: Task, case: Any, watch: Watch, seconds: float, edits: Sequence[Edit], steps: int
@@ -158,7 +166,7 @@ class Session(CaseRunner):
 
     def __init__(self, solver: Solver, stand_ins: StandIns | None = None) -> None:
         self._solver, self.source, self.given = solver, solver.source, solver.given
-        self._stand_ins = stand_ins
+        self._stand_ins, self.written = stand_ins, solver.written
         self._worker: Worker | None = None
 
     def close(self) -> None:
@@ -190,7 +198,32 @@ class Session(CaseRunner):
     def ask(
         self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float
     ) -> list[Observation]:
+        if watch == Watch.REVISIONS:
+            return [self._with_revisions(task, case, seconds) for case in cases]
         return self._ask(task, cases, watch, seconds, [()] * len(cases))
+
+    def record(self, task: Task, case: AnyCase, script: Script, seconds: float) -> Observation:
+        if self._stand_ins is not None:  # its steps would show how the solution works
+            return Observation()
+        script = script._replace(
+            function=task.name.rpartition(".")[2],
+            waits=not isinstance(case, Case),
+            files=list(self.source.files),
+            questions=[name.rpartition(".")[2] for name in self._solver.questions],
+        )
+        (reply,) = self._replies(task, [case], Watch.WORK, seconds, [(script._asdict(),)])
+        seen = observe(case, task.returns, reply, Watch.WORK)
+        with suppress(Junk):
+            seen.recording = recording_in(reply.data.get("recording"), script)
+        return seen
+
+    def _with_revisions(self, task: Task, case: Case, seconds: float) -> Observation:
+        problem = case.problem
+        scopes = [constraint[:2] for constraint in problem.constraints]
+        script = Script(problem.variables, problem.domains, scopes, 10**9, shows_looks=False)
+        seen = self.record(task, case, script, seconds)
+        seen.revisions = revisions_in(seen.recording, case.masks) if seen.recording else []
+        return seen
 
     def trace(self, task: Task, cases: Sequence[Any], steps: int) -> list[Observation]:
         seconds = max(0.1, steps * SECONDS_PER_STEP) * slowness()
@@ -206,6 +239,16 @@ class Session(CaseRunner):
     def _ask(
         self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float, edits: Sequence[Any]
     ) -> list[Observation]:
+        replies = self._replies(task, cases, watch, seconds, edits)
+        seen = [observe(case, task.returns, reply, watch) for case, reply in zip(cases, replies)]
+        if (lent := self._stand_ins) is None:
+            return seen
+        files = self._solver.source.files
+        return [without_text(one, case, lent, files) for one, case in zip(seen, cases)]
+
+    def _replies(
+        self, task: Task, cases: Sequence[Any], watch: Watch, seconds: float, edits: Sequence[Any]
+    ) -> list[Reply]:
         replies: list[Reply] = []
         if self._worker is None or self._worker.closed:
             loaded = self.load()
@@ -216,11 +259,7 @@ class Session(CaseRunner):
                 for case, edit in zip(cases, edits)
             ]
             replies = self._worker.exchange(requests)
-        seen = [observe(case, task.returns, reply, watch) for case, reply in zip(cases, replies)]
-        if (lent := self._stand_ins) is None:
-            return seen
-        files = self._solver.source.files
-        return [without_text(one, case, lent, files) for one, case in zip(seen, cases)]
+        return replies
 
 
 def _call(task: Task, case: AnyCase, watch: Watch) -> tuple[Any, ...]:

@@ -49,13 +49,13 @@ def test_the_class_table_sorts_filters_and_links(browser, out):
     assert page.locator(".lead .headline").inner_text() == "revise removed too much."
 
 
-def test_a_replay_steps_on_screen_and_prints_whole(browser, out):
+def test_a_report_opens_each_player_at_the_bug_and_gives_the_example_as_a_file(browser, out):
     page = browser.new_page()
     page.goto((out / "students/slips/report.html").as_uri())
-    replay = page.locator(".replay").filter(has=page.locator("li:nth-child(2)")).first
-    count = replay.locator("li").count()
-    for _ in range(count - 1):
-        replay.get_by_role("button", name="Next step").click()
-    assert "here is the fault" in replay.locator("li:visible").inner_text()
-    page.emulate_media(media="print")
-    assert replay.locator("li:visible").count() == count
+    assert page.locator(".player:visible").count() == page.locator(".saying.wrong").count() >= 3
+    assert "still supports it" in page.locator(".lead .saying").inner_text()
+    with page.expect_download() as saving:
+        page.get_by_role("link", name="example_revise.py").click()
+    assert "print(revise(csp, " in saving.value.path().read_text()
+    assert "startPlayer" not in (out / "students/right/report.html").read_text()
+    assert "startPlayer" not in (out / "index.html").read_text()

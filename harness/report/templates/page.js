@@ -1,20 +1,4 @@
-// The pages are complete without this script. It adds stepping, sorting and filtering.
-for (const replay of document.querySelectorAll(".replay")) {
-  const steps = [...replay.querySelectorAll("li")];
-  const [back, forward] = replay.querySelectorAll("button");
-  let current = 0;
-  const show = (step) => {
-    current = step;
-    steps.forEach((item, place) => { item.hidden = place !== step; });
-    back.disabled = step === 0;
-    forward.disabled = step === steps.length - 1;
-  };
-  back.onclick = () => show(current - 1);
-  forward.onclick = () => show(current + 1);
-  replay.querySelector(".controls").hidden = false;
-  show(0);
-}
-
+// The pages are complete without this script. It adds sorting and filtering.
 const table = document.querySelector("table.class");
 if (table) {
   const PAGE = 400;  // rows laid out at a time, which keeps a class of thousands quick

@@ -13,6 +13,8 @@ from harness.sandbox.inside.adapted_objects import CourseProblem, State
 from harness.sandbox.inside.calls import Answers, Hooks, called, shown
 from harness.sandbox.inside.calls_format import Adaptation, Returns, Watch
 from harness.sandbox.inside.course import COURSE_PREFIX
+from harness.sandbox.inside.positions import Positions
+from harness.sandbox.inside.readers import AdaptedReader, Reader
 from harness.sandbox.inside.watchers import Ending
 
 
@@ -53,6 +55,10 @@ class AdaptedCall(Answers):
             value = getattr(self, f"_as_{self._returns}")(result)
         self._answer = {"value": value, "shown": shown(result)}
         return None
+
+    def reader(self, positions: Positions) -> Reader:
+        search = self._function.rpartition(".")[2] * (self._returns == Returns.SOLUTION)
+        return AdaptedReader(self._course, self._how.assign, search)
 
     def observe(self, reply: dict[str, Any]) -> None:
         if "value" in self._answer and self._returns != Returns.SOLUTION:

@@ -14,6 +14,7 @@ from csp import CSP
 from harness.sandbox.inside import plain_data
 from harness.sandbox.inside.calls_format import FOREIGN, Returns
 from harness.sandbox.inside.positions import Positions, position
+from harness.sandbox.inside.readers import OwnReader, Reader, TaskReader
 from harness.sandbox.inside.watchers import WATCHERS, Choices, Watcher
 
 Hooks = dict[str, Callable[..., Any]]  # the course's functions for a task, by their role
@@ -51,6 +52,12 @@ class DataCall:
         result = called(solver, self._function, self.hooks)(*self._arguments)
         value = bool(result) if self._returns == Returns.TRUTH else plain_data.encoded(result)
         self._answer = {"value": value, "shown": shown(result)}
+
+    def reader(self, positions: Positions) -> Reader:
+        if "replay" in self.hooks:
+            return TaskReader(self.hooks["replay"], positions)
+        csp = next((one for one in self._arguments if isinstance(one, CSP)), None)
+        return OwnReader(csp, positions) if csp else Reader()
 
     def observe(self, reply: dict[str, Any]) -> None:
         reply.update(self._answer)
@@ -118,6 +125,9 @@ class ProblemCall(Answers):
             result = function(self._csp, *self._arguments)
             value = getattr(self, f"_as_{self._returns}")(result)
         self._answer = {"value": value, "shown": shown(result)}
+
+    def reader(self, positions: Positions) -> Reader:
+        return OwnReader(self._csp, positions)
 
     def observe(self, reply: dict[str, Any]) -> None:
         """Add what happened to the reply. What did not change is left out."""

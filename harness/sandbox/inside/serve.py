@@ -16,7 +16,7 @@ from typing import Any
 from harness.sandbox.inside import interpreter
 from harness.sandbox.inside.adapted import AdaptedCall
 from harness.sandbox.inside.calls import DataCall, ProblemCall
-from harness.sandbox.inside.calls_format import MAX_TROUBLES, Adaptation
+from harness.sandbox.inside.calls_format import MAX_TROUBLES, Adaptation, Script
 from harness.sandbox.inside.course import GivenFiles, PrivateModules
 from harness.sandbox.inside.edits import edits_of
 from harness.sandbox.inside.edits.programs import program_edits
@@ -26,6 +26,7 @@ from harness.sandbox.inside.influence import digests
 from harness.sandbox.inside.one_token import mended
 from harness.sandbox.inside.outline import reachable_spans
 from harness.sandbox.inside.programs import WatchedRun, run_program
+from harness.sandbox.inside.recorder import Recorder
 from harness.sandbox.inside.recovery import recovered
 from harness.sandbox.inside.tracing import Lines, StepLimit
 from harness.sandbox.inside.trying import Tryout
@@ -116,7 +117,9 @@ class _Session:
             self._importer.rebind(self._questions.pop(), unrecorded)
         interpreter.reset(seed=call.seed, depth=call.size, reseed=self._reseeds)
         tracer: StepLimit | None = None
-        if traced:  # a number of steps, perhaps after an edit
+        if traced and isinstance(traced[0], dict):
+            tracer = Recorder(Script(**traced[0]), call.reader)
+        elif traced:  # a number of steps, perhaps after an edit
             tracer = Tryout(self._importer, *traced) if traced[1:] else Lines(*traced)
         make = partial(self._make, call, request)
         again = None if tracer else lambda: self._make(self._prepared(request), request)

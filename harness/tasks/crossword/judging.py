@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from cspgrade import Call, Task, Wrong
 
+from .boards import board
 from .grids import Slot, slots_in
+from .objects import read_slots
 from .shrinking import smaller
 
 Arguments = tuple[Any, ...]
@@ -17,6 +20,7 @@ def method(name: str, parameters: str, summary: str, helpers: Sequence[str] = ()
     place = f"generate.CrosswordCreator.{name}"
     task = Task(name, parameters, summary, function=place, helpers=helpers)
     task.shrinks(smaller)
+    task.replays(partial(board, name), read_slots)
     return task
 
 

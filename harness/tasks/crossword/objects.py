@@ -40,3 +40,13 @@ def plain(item: Any) -> Any:
     if hasattr(item, "cells"):
         return item.i, item.j, item.direction, item.length
     return sorted(item, key=str) if isinstance(item, (set, list)) else item
+
+
+def read_slots(creator: Any, *others: Any) -> Any:
+    slots = creator.crossword.variables
+    given, *copies = [one for one in others if isinstance(one, dict)] or [{}]
+    # A search may make its choice in a copy of the assignment.
+    chosen = [one for one in copies if given.keys() < one.keys() <= slots]
+    chosen = [one for one in chosen if all(isinstance(word, str) for word in one.values())]
+    assignment = next((one for one in chosen if len(one) == len(given) + 1), given)
+    return [(plain(var), var, creator.domains[var], assignment.get(var)) for var in slots]

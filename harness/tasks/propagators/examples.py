@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from cspgrade import Task
+from cspgrade import Board, Task
 
-from .objects import with_variable
-from .states import NAMES, State, described, written
+from .objects import read_variables, with_variable
+from .states import NAMES, Meaning, State, described, is_dead_end, rule_test, written
 
 
 def smaller(*arguments: Any) -> Iterator[tuple[Any, ...]]:
@@ -48,8 +48,8 @@ def _renamed(state: State, names: dict[str, str]) -> State:
     return State(*parts)
 
 
-def on_the_courses_objects(task: Task) -> Task:
-    """Give the task its way to be called, to shrink, and to be shown."""
+def on_the_courses_objects(task: Task, meaning: Meaning | None = None) -> Task:
+    """Give the task its ways to be called, shrunk and shown. `meaning` is what it leaves."""
 
     @task.shows
     def figures(*arguments: Any) -> dict[str, str]:
@@ -62,6 +62,13 @@ def on_the_courses_objects(task: Task) -> Task:
             found["Pruned earlier"] = ", ".join(gone)
         return found | {name: str(state.var) for name in task.parameter_names[1:]}
 
+    def board(*arguments: Any) -> Board:
+        state = State.of(arguments)
+        rules = [(written(rule), rule[1], rule_test(rule[0])) for rule in state.rules]
+        due = meaning(state) if meaning and state.var else None
+        return Board(state.initial, rules, due=None if due and is_dead_end(due) else due)
+
     task.calls(with_variable)
+    task.replays(board, read_variables)
     task.shrinks(smaller)
     return task

@@ -53,3 +53,7 @@ def with_variable(
     csp, variables = build(domains, constraints, pruned, assigned)
     returned = function(csp, variables[var]) if var else function(csp)
     return outcome(returned, variables)
+
+
+def read_variables(csp: Any, *_: Any) -> Any:
+    return [(v.name, v, v.cur_domain(), v.get_assigned_value()) for v in csp.vars]

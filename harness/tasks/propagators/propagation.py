@@ -47,8 +47,8 @@ def define(
 
     `prunes` and `starts` are for the handout, and `hint` for a value that should have gone.
     """
-    on_the_courses_objects(task)
     meaning = meanings[0]
+    on_the_courses_objects(task, meaning)
     in_a_search = calls_in_a_search(meaning)
 
     def goes_on(state: State) -> bool:

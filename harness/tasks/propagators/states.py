@@ -38,7 +38,7 @@ def _parsed(text: str) -> Rule:
 
 
 @cache
-def _test_of(form: str) -> Any:
+def rule_test(form: str) -> Any:
     names = NAMES[: form.count("_")]
     if form not in FORMS[len(names)]:  # a file of cases is data, and is never run here
         raise ValueError(f"{form} is not a known constraint")
@@ -47,7 +47,7 @@ def _test_of(form: str) -> Any:
 
 def rows(rule: Rule, domains: Domains) -> list[tuple[int, ...]]:
     """The ways to satisfy the constraint with these values."""
-    holds = _test_of(rule[0])
+    holds = rule_test(rule[0])
     return [row for row in product(*(domains[x] for x in rule[1])) if holds(*row)]
 
 

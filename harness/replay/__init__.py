@@ -1,0 +1,1 @@
+"""A recorded call, made into the steps that the player shows."""
