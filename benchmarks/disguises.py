@@ -1,9 +1,10 @@
-"""What a student might do to a copied solver. Only the benchmark's own solvers are parsed."""
+"""What a student might do to a copied solver. The code is parsed, and never run."""
 
 import ast
 import builtins
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from random import Random
 
 from harness.common.paths import TEMPLATE
@@ -11,6 +12,8 @@ from harness.common.paths import TEMPLATE
 REQUIRED = re.findall(r"^def (\w+)", (TEMPLATE / "solver.py").read_text(encoding="utf-8"), re.M)
 PART = ("mac_search", "min_conflicts")
 Disguise = Callable[[str, Random], str]
+_FILLERS = ("{} = 0", "{} = []", "{0} = 1\n{0} += 1", "print('here')", "assert True")
+_MIRRORED = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: ">", ast.Gt: "<", ast.LtE: ">=", ast.GtE: "<="}
 
 
 def renamed(code: str, rng: Random) -> str:
@@ -74,6 +77,60 @@ def padded(code: str, rng: Random) -> str:
     return all_at_once(re.sub(r"(?m)^( +)(?!el|except|finally|def)(?=\w)", pad, code), rng)
 
 
+def reworked(code: str, rng: Random, share: float = 1 / 3) -> str:
+    """Disguised, and with this share of the statements in functions rewritten, moved or padded."""
+    tree = ast.parse(code)
+    functions = (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
+    for node in dict.fromkeys([inner for one in functions for inner in ast.walk(one)]):
+        for block in (getattr(node, field, None) for field in ("body", "orelse")):
+            for place in reversed(range(len(block) if isinstance(block, list) else 0)):
+                if block and rng.random() < share:
+                    _rework(block, place, rng)
+    return all_at_once(ast.unparse(ast.fix_missing_locations(tree)), rng)
+
+
+def heavily_reworked(code: str, rng: Random) -> str:
+    return reworked(code, rng, 2 / 3)
+
+
+def _rework(block: list[ast.stmt], place: int, rng: Random) -> None:
+    """One of the changes that suit the statement. It need not keep the meaning."""
+    one, name = block[place], f"t{rng.randrange(10**6)}"
+    text = ast.unparse(one)
+    head, _, rest = text.partition("\n")
+    changes = [f"{rng.choice(_FILLERS).format(name)}\n{text}"]
+    for field in ("test", "iter", "value"):
+        if (part := getattr(one, field, None)) and not isinstance(part, ast.Constant):
+            own = ast.unparse(part)
+            changes.append(f"{name} = {own}\n{text.replace(own, name, 1)}")
+    if isinstance(one, ast.If):
+        other = ast.If(ast.UnaryOp(ast.Not(), one.test), one.orelse or [ast.Pass()], one.body)
+        changes.append(ast.unparse(other))
+    if isinstance(one, ast.For):
+        target, values = ast.unparse(one.target), ast.unparse(one.iter)
+        changes.append(f"for {name}, ({target}) in enumerate({values}):\n{rest}")
+    if isinstance(one, ast.AugAssign):
+        changes.append(re.sub(r"^(.*?) (\S+)= (.*)", r"\1 = \1 \2 (\3)", head))
+    for inner in ast.walk(getattr(one, "test", None) or getattr(one, "value", None) or ast.Pass()):
+        if isinstance(inner, ast.Compare) and (sign := _MIRRORED.get(type(inner.ops[0]))):
+            turned = f"({ast.unparse(inner.comparators[0])}) {sign} ({ast.unparse(inner.left)})"
+            changes.append(text.replace(ast.unparse(inner), turned, 1))
+    if place and rng.randrange(len(changes) + 1) == 0:
+        block[place - 1 : place + 1] = one, block[place - 1]
+        return
+    with suppress(SyntaxError):  # the text that was replaced stood elsewhere first
+        block[place : place + 1] = ast.parse(rng.choice(changes)).body
+
+
+def spliced(code: str, host: str, rng: Random) -> str:
+    """For any assignment: half of the host's functions give way to half of those of `code`."""
+    halves = []
+    for text in (host, code):
+        found = [node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.FunctionDef)]
+        halves += rng.sample(found, (len(found) + 1) // 2)
+    return all_at_once("\n".join(map(ast.unparse, halves)), rng)
+
+
 def partial(code: str, host: str, rng: Random) -> str:
     """The host with the two searches of `code`, and their helpers, in place of its own."""
     rest = [name for name in REQUIRED if name not in PART]
@@ -92,11 +149,4 @@ def _only(code: str, wanted: list[str]) -> str:
     return ast.unparse(tree)
 
 
-WHOLE: tuple[Disguise, ...] = (
-    renamed,
-    reordered,
-    commented,
-    reformatted,
-    all_at_once,
-    padded,
-)
+WHOLE: tuple[Disguise, ...] = (all_at_once, padded, reworked, heavily_reworked)

@@ -65,7 +65,7 @@ def test_the_whole_way(tmp_path):
     instructor.borrow_libraries()
     assert "Graded 18 submissions" in instructor.run("cspgrade demo --task revise", tmp_path)
     alike = (tmp_path / "cspgrade-demo/similarity/similarity.csv").read_text().split()[1:]
-    assert sum(float(row.split(",")[2]) >= 0.25 for row in alike) == 1
+    assert sum(float(row.split(",")[2]) >= 0.2 for row in alike) == 1
 
     course, kit = tmp_path / "course", tmp_path / "kit"
     instructor.run("cspgrade init course", tmp_path)

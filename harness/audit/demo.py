@@ -10,6 +10,7 @@ from random import Random
 from harness.assignment.settings import DEFAULT, FILE_NAME, OVERRIDES, USUAL_CREDIT, Assignment
 from harness.assignment.solution import own_solution
 from harness.audit.samples import (
+    COURSES,
     PROGRAMS,
     SAMPLES,
     built_in,
@@ -22,7 +23,7 @@ from harness.audit.samples import (
 )
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
-from harness.common.paths import TEMPLATE
+from harness.common.paths import REFERENCE, TEMPLATE
 from harness.intake.starter import blank_files
 from harness.intake.submission import SOLVER
 
@@ -84,6 +85,14 @@ def write_demo_papers(folder: Path) -> None:
         axes.set(title=f"A made-up lab report{finding}", xlabel="queens", ylabel="states")
         figure.savefig(data, format="pdf", metadata={"CreationDate": None})
         write_atomically(folder / f"demo-{animal}" / "lab.pdf", data.getvalue())
+
+
+def made_from(assignment: Assignment) -> list[Path]:
+    """The code that the made-up students share without having copied from one another."""
+    ours = [REFERENCE / SOLVER, *(SAMPLES / name for name in ("right", "wrong", PROGRAMS))]
+    ours += [REFERENCE / name for name in ("dfsb.py", "minconflicts.py", "coloring_files.py")]
+    course = COURSES / assignment.form
+    return [path for path in (*ours, course, assignment.solution) if path and path.exists()]
 
 
 def write_demo_class(folder: Path, form: str) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
-from harness.audit.demo import write_class_for, write_demo_course, write_demo_papers
+from harness.audit.demo import made_from, write_class_for, write_demo_course, write_demo_papers
 from harness.cli import options
 from harness.cli.grade import grade_class
 from harness.common.console import say
@@ -30,6 +30,6 @@ def command(
     if plan.assignment.manual:
         write_demo_papers(submissions)
     status = grade_class(plan, submissions, out, Pool(jobs))
-    write_similarity(plan, submissions, out / "similarity")
+    write_similarity(plan, submissions, out / "similarity", starters=made_from(plan.assignment))
     say(f"Similarity: {out / 'similarity' / 'index.html'}")
     return status

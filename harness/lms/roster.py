@@ -34,6 +34,7 @@ class Roster:
         user_key = [key for key in _USERS if key in keys][:1]
         self._users: dict[str, list[Member]] = {}
         self._groups: dict[str, list[Member]] = {}
+        self._memberships: dict[str, set[str]] = {}
         for row in table.body(header):
             name = next(filter(None, (" ".join(cells(row, parts)) for parts in NAMES)), "")
             user = cells(row, user_key)
@@ -44,9 +45,17 @@ class Roster:
                 self._users.setdefault(identity(own), []).append(member)
             for group in cells(row, _GROUPS)[:1]:
                 self._groups.setdefault(key_of(group), []).append(Member(tuple(ids + user), name))
+                for own in ids + user:
+                    self._memberships.setdefault(identity(own), set()).add(key_of(group))
         self.names = {*self._users, *self._groups}
         if not self.names:
             raise InputError(f"{path} lists nobody under its header.")
+
+    def group_of(self, handin: Handin) -> str:
+        """The one group that lists the student, for partners who each hand in."""
+        names = {identity(name) for name in (handin.id, *handin.aliases)}
+        found = {group for name in names for group in self._memberships.get(name, ())}
+        return found.pop() if len(found) == 1 else ""
 
     def apply(self, download: Download) -> None:
         for handin in download.handins:

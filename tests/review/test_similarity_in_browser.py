@@ -1,5 +1,6 @@
 """The similarity page in real Chromium."""
 
+import json
 from random import Random
 
 import pytest
@@ -22,7 +23,13 @@ def index(tmp_path_factory):
         code = HONEST[name].partition("\ndef forward_check")[0]
         files[f"{name}.py"] = code.replace(":\n", f":  # {MARKUP}\n")
         files[f"{name}&lt;copy.py"] = all_at_once(code, Random(0))
+    files["third.py"] = files["a2.py"]
     write(folder / "in", files)
+    lost = {"status": "failed", "mistake": "ac3.odd", "message": MARKUP}
+    for name in (name.removesuffix(".py") for name in files):
+        tasks = [{"id": "ac3", "checks": [lost]}] * name.startswith("b1")
+        result = {"format": 1, "id": name, "tasks": tasks}
+        write(folder, {f"students/{name}/result.json": json.dumps(result)})
     write_similarity(built_in(), folder / "in", folder / "out")
     return folder / "out/index.html"
 
@@ -35,11 +42,13 @@ def test_the_page_is_self_contained_and_accessible(browser, index, width, scheme
 def test_a_link_opens_a_pair_side_by_side_and_code_stays_text(browser, index):
     page = browser.new_page()
     page.goto(index.as_uri())
-    assert "not proof" in page.locator(".notice").inner_text()
+    assert "not proof" in page.locator(".notice").first.inner_text()
     page.get_by_role("link", name="Compare").nth(1).click()
     left, right = (page.locator("#pair-2 pre").nth(side) for side in (0, 1))
     left.locator("mark").first.wait_for()
     assert left.bounding_box()["y"] == right.bounding_box()["y"]
     assert MARKUP in left.inner_text()
-    assert "&lt;copy" in page.locator("tbody").inner_text()
+    assert "&lt;copy" in page.locator("table").inner_text()
+    assert "A group of 3" in page.locator("table").inner_text()
+    assert MARKUP in page.locator(".pair .notice").text_content()
     assert page.locator("img").count() == 0

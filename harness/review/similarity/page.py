@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterator
-from itertools import islice
 
-from harness.common.text import for_spreadsheet
+from harness.common.text import counted, for_spreadsheet
 from harness.report.rendering import render
-from harness.review.similarity.matches import MAX_MATCHES, matches
+from harness.review.similarity.fingerprints import RUN
+from harness.review.similarity.groups import groups
+from harness.review.similarity.matches import MAX_MATCHES, Excerpt, matches
+from harness.review.similarity.mistakes import Mistakes
 from harness.review.similarity.ranking import WORTH_A_LOOK, Pair, Ranking
 
 MAX_LISTED = 1000
@@ -25,21 +26,30 @@ def table(ranking: Ranking) -> str:
     return text.getvalue()
 
 
-def page(title: str, ranking: Ranking, left_out: list[str]) -> str:
+def page(
+    title: str, ranking: Ranking, left_out: list[str], mistakes: Mistakes | None = None
+) -> str:
     pairs = ranking.worth_a_look
-    shown = {
-        number: matches(pair.a, pair.b, ranking.rare_in_kit if pair.with_kit else ranking.rare)
-        for number, pair in islice(_joining(pairs), MAX_SHOWN)
-    }
-    # Pairs within a ring give way first, so that a large ring cannot push the others off.
-    others = islice((n for n in range(len(pairs)) if n not in shown), MAX_LISTED - len(shown))
+    found = groups(pairs)
+    # Each group's closest pair comes before any second one, so a ring cannot push others off.
+    turns = sorted((turn, number) for group in found for turn, number in enumerate(group.links))
+    listed = [number for _, number in turns[:MAX_LISTED]]
     return render(
         "similarity.html",
         title=title,
         ranking=ranking,
         pairs=pairs,
-        listed=sorted([*shown, *others]),
-        shown=shown,
+        groups=found,
+        summary=summary(ranking),
+        listed=set(listed),
+        shown={number: _matches(pairs[number], ranking) for number in sorted(listed[:MAX_SHOWN])},
+        graded=mistakes and mistakes.graded,
+        shared={
+            number: mistakes.shared(pairs[number].a.id, pairs[number].b.id, group.members)
+            for group in found
+            for number in group.links
+            if mistakes
+        },
         left_out=left_out,
         threshold=WORTH_A_LOOK,
         max_shown=MAX_SHOWN,
@@ -47,14 +57,17 @@ def page(title: str, ranking: Ranking, left_out: list[str]) -> str:
     )
 
 
-def _joining(pairs: list[Pair]) -> Iterator[tuple[int, Pair]]:
-    """The pairs that no closer pairs connect already: 9 of the 45 in a ring of ten."""
-    rings: dict[str, set[str]] = {}
-    for number, pair in enumerate(pairs):
-        ours, theirs = (rings.get(work.id, {work.id}) for work in (pair.a, pair.b))
-        if pair.with_kit:
-            yield number, pair
-        elif ours is not theirs:
-            ring = ours | theirs
-            rings |= dict.fromkeys(ring, ring)
-            yield number, pair
+def summary(ranking: Ranking) -> str:
+    found = groups(ranking.worth_a_look)
+    rings = [len(group.members) for group in found if group.is_ring]
+    pairs = counted(len(found) - len(rings), "pair")
+    if not rings:
+        return pairs
+    told = f"a group of {rings[0]}" if len(rings) == 1 else counted(len(rings), "group")
+    return told + f" and {pairs}" * (len(found) > len(rings))
+
+
+def _matches(pair: Pair, ranking: Ranking) -> list[tuple[Excerpt, Excerpt]]:
+    if pair.with_kit:
+        return matches(pair.a, pair.b, ranking.rare_in_kit, RUN)
+    return matches(pair.a, pair.b, ranking.rare)

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from harness.assignment.plan import Plan
 from harness.assignment.settings import DEFAULT, Assignment
 from harness.audit.samples import COURSES, PROGRAMS, with_given_files
-from harness.common.files import decode_python
+from harness.common.errors import InputError
+from harness.common.files import MAX_TEXT_BYTES, decode_python
 from harness.common.paths import REFERENCE, TEMPLATE
 from harness.common.text import printable
+from harness.intake.archives import Contents, Refusal, file_entry, folder_entries
+from harness.intake.handins import Handin
+from harness.intake.notebooks import notebook_code
 from harness.intake.reading import submission_of
 from harness.intake.starter import blank_files
 from harness.intake.stubs import functions_in
 from harness.lms.intake import read_class
+from harness.lms.roster import Roster, identify
 from harness.publish.kit import shipped_source
 from harness.report.handout import handout
 from harness.report.stubs import starting_files
@@ -25,15 +31,28 @@ class Work(NamedTuple):
     id: str
     files: dict[str, str]
     name: str = ""
+    partners: tuple[str, ...] = ()  # the ids of the others whose work it is
 
 
 def read_works(
-    assignment: Assignment, path: Path, out: Path, *, prefix: str = ""
+    assignment: Assignment,
+    path: Path,
+    out: Path,
+    *,
+    prefix: str = "",
+    starters: Collection[str] = (),
+    roster: Roster | None = None,
 ) -> tuple[list[Work], list[str]]:
-    """The code that would be graded, and a line for whatever could not be compared."""
+    """The code that would be graded, and a line for whatever could not be compared.
+
+    `starters` names the files whose starter code is at hand, besides the course's own.
+    """
     download = read_class(path, assignment.files, skip=out.resolve(), given=assignment.given_names)
-    works, left_out = [], [prefix + line for line in download.unplaced]
+    identify(download, roster, [])
+    left_out = [prefix + line for line in download.unplaced]
     reading = with_given_files(assignment)  # nothing is run, so no student's copy is needed
+    known = {*starters, *(blank_files(assignment) if assignment.starter else ())}
+    teams: dict[object, list[Work]] = {}
     for handin in download.handins:
         submission = submission_of(handin.id, handin.entries, reading)
         sources, label = submission.sources.values(), printable(prefix) + submission.id
@@ -45,18 +64,29 @@ def read_works(
         ]
         left_out += [f"{label}: {source.refusal}" for source in lacking]
         if files:
-            files = _written(files, assignment)
-            works.append(Work(label, files, printable(handin.name, 200)))
-    return works, [printable(line, 800) for line in left_out]
+            work = Work(label, _written(files, assignment, known), printable(handin.name, 200))
+            teams.setdefault(_team_of(handin, roster), []).append(work)
+    return [_as_one(*team) for team in teams.values()], [printable(line, 800) for line in left_out]
 
 
-def _written(files: dict[str, str], assignment: Assignment) -> dict[str, str]:
+def _team_of(handin: Handin, roster: Roster | None) -> object:
+    """A download gives partners the very same entries, where copiers have only equal ones."""
+    return (roster and roster.group_of(handin)) or frozenset(id(e.reader) for e in handin.entries)
+
+
+def _as_one(first: Work, *partners: Work) -> Work:
+    files = dict(first.files)
+    for work in partners:
+        files |= {f"{work.id}/{f}": t for f, t in work.files.items() if t not in files.values()}
+    names = ", ".join(filter(None, (work.name for work in (first, *partners))))
+    return Work(first.id, files, names, tuple(work.id for work in partners))
+
+
+def _written(files: dict[str, str], assignment: Assignment, known: set[str]) -> dict[str, str]:
     """Where the course's starter is not at hand, its functions are those that no task uses."""
     if assignment.form in (DEFAULT, PROGRAMS):
         return files
-    unknown = set(assignment.hand_in) - (
-        blank_files(assignment).keys() if assignment.starter else set()
-    )
+    unknown = set(assignment.hand_in) - known
     lines = {file: text.split("\n") for file, text in files.items()}
     unused = [(file, one) for file in unknown & files.keys() for one in functions_in(files[file])]
     used = {task.name for one in assignment.functions for task in assignment.placed(one)}
@@ -88,4 +118,30 @@ def given_out(plan: Plan) -> list[str]:
     examples = re.findall(r"(?ms)^```\w*\n(.*?)^```", handout(plan))
     given = [decode_python(data) for name, data in plan.assignment.given if name.endswith(".py")]
     ours = (TEMPLATE / "csp.py").read_text(encoding="utf-8")
-    return [*starting_files(plan).values(), *given, ours, *examples]
+    folder = plan.assignment.starter
+    starter = [text for _, text in _code_in(folder)] if folder else []
+    return [*starting_files(plan).values(), *starter, *given, ours, *examples]
+
+
+def starter_code(path: Path) -> list[tuple[str, str]]:
+    """The name and text of each Python file or notebook that is the path, or lies in it."""
+    if not path.exists():
+        raise InputError(f"--starter: there is no file or folder {path}.")
+    if not (found := list(_code_in(path))):
+        raise InputError(f"--starter: {path} holds no Python file or notebook.")
+    return found
+
+
+def _code_in(path: Path) -> Iterator[tuple[str, str]]:
+    whole = path.resolve()
+    own = folder_entries(whole) if whole.is_dir() else [file_entry(whole, path.name)]
+    contents = Contents.of(list(own))
+    code = [e for e in contents.entries if e.path.suffix in (".py", ".ipynb") and not e.is_link]
+    try:
+        if contents.obstacles and not code:
+            raise contents.obstacles[0]
+        for entry in code:
+            text = decode_python(entry.read(MAX_TEXT_BYTES))
+            yield entry.path.name, text if entry.path.suffix == ".py" else notebook_code(text)
+    except (Refusal, ValueError) as cause:
+        raise InputError(printable(f"The starter code in {path} cannot be read: {cause}")) from None
