@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from harness.assignment.rubric import lines_of
 from harness.common.errors import InputError
 from harness.common.text import points
 
-KEYS = ("files", "rubric")
+KEYS = ("files",)  # that only a manual task has
 
 
 @dataclass(frozen=True)
@@ -20,10 +21,9 @@ class ManualTask:
 
     @classmethod
     def of(cls, task_id: str, cents: int, data: dict[str, Any]) -> ManualTask:
-        for key in data.keys() - {"points", "manual", "visibility", *KEYS}:
+        for key in data.keys() - {"points", "manual", "visibility", "rubric", *KEYS}:
             raise InputError(f"tasks.{task_id}.{key} is not a key of a manual task.")
-        files, rubric = data.get("files", ["*.pdf"]), data.get("rubric", [])
-        lines = rubric.strip().split("\n") if isinstance(rubric, str) else rubric
+        files, lines = data.get("files", ["*.pdf"]), lines_of(data.get("rubric", []))
         return cls(
             task_id, cents, tuple([files] if isinstance(files, str) else files), tuple(lines)
         )

@@ -15,6 +15,7 @@ from typing import Any
 from harness.assignment.forms import DEFAULT as DEFAULT
 from harness.assignment.forms import form_names, tasks_of
 from harness.assignment.manual import KEYS, ManualTask
+from harness.assignment.rubric import Item, items_of
 from harness.checks.course_files import CourseFiles, imported_beside
 from harness.checks.model import Check
 from harness.checks.task import Kind, Task
@@ -154,6 +155,7 @@ class Assignment:
     given: tuple[tuple[str, bytes], ...] = ()  # the course's files, put beside every submission
     trusted: tuple[str, ...] = ()  # those of which it has no copy, so that each student's is used
     starter: Path | None = field(default=None, repr=False)  # a folder with the blank files
+    rubrics: dict[str, tuple[Item, ...]] = field(default_factory=dict, repr=False)  # by task
     _placed: dict[str, list[Task]] = field(
         init=False, default_factory=dict, repr=False, compare=False
     )
@@ -380,6 +382,7 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
         hand_in=hand_in,
         given=given,
         trusted=trusted,
+        rubrics={name: items_of(name, own.get("rubric", [])) for name, own in listed.items()},
         starter=_beside("starter", path, data["starter"]) if "starter" in data else None,
     )
 

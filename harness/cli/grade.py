@@ -10,6 +10,7 @@ from harness.common.console import say
 from harness.common.text import counted
 from harness.course import ledger
 from harness.course.class_run import ClassRun
+from harness.course.freshness import WARNING, is_flagged, writing_outputs
 from harness.course.overview import GRADER_ERRORS
 from harness.course.pool import Pool
 from harness.grading.grader import require_protections
@@ -79,13 +80,16 @@ def grade_class(
     if export is not None:
         export.require_matchable(download.source)
     identify(download, roster, export.students if export else [])
-    run = ClassRun(plan, download, out, kit_code_in)
-    set_aside(out, [path, *([export.path] if export else [])])
-    (out / ledger.FILE_NAME).unlink(missing_ok=True)  # an open review page waits for the new one
-    run.grade(pool)
-    write_uploads(run.summary, download.source, export, out)
-    run.write_overview()
-    run.ledger(export).write()
+    with writing_outputs(out, ledger.with_overrides(plan.assignment, out).overrides_path):
+        run = ClassRun(plan, download, out, kit_code_in)
+        set_aside(out, [path, *([export.path] if export else [])])
+        (out / ledger.FILE_NAME).unlink(missing_ok=True)  # the class is not whole until it is back
+        run.grade(pool)
+        write_uploads(run.summary, download.source, export, out)
+        run.write_overview()
+        run.ledger(export).write()
+    if is_flagged(out):
+        say(f"Marks were saved during this run: see {out / WARNING}.", color="yellow")
     for heading, lines in run.summary.attention.items():
         say(f"{heading}:", color="yellow")
         for line in lines[:SHOWN_LINES]:

@@ -73,7 +73,9 @@ def read_text(path: Path) -> str:
     return decode(read_bytes(path))
 
 
-def write_atomically(path: Path, content: str | bytes, *, mode: int = 0o666) -> None:
+def write_atomically(
+    path: Path, content: str | bytes, *, mode: int = 0o666, durable: bool = False
+) -> None:
     """Write a file so that a reader, or a later run, never meets half of it."""
     data = content.encode("utf-8", errors="replace") if isinstance(content, str) else content
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -81,6 +83,9 @@ def write_atomically(path: Path, content: str | bytes, *, mode: int = 0o666) -> 
     try:
         with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             file.write(data)
+            if durable:  # through a power cut
+                file.flush()
+                os.fsync(file.fileno())
         draft.replace(path)
     except BaseException:
         draft.unlink(missing_ok=True)

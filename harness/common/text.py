@@ -44,6 +44,10 @@ def points(value: float | None) -> str:
     return "?" if value is None else f"{value:.2f}".rstrip("0").rstrip(".")
 
 
+def signed_points(value: float) -> str:
+    return "+" * (value > 0) + points(value)
+
+
 def ended(text: str) -> str:
     """The text as a sentence's end. Python's own messages often have their mark already."""
     return text if text.endswith((".", "?", "!")) else f"{text}."

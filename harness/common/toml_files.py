@@ -17,7 +17,11 @@ else:
 
 def read_toml(path: Path, schema: str | None) -> dict[str, Any]:
     """The file's data, with dates and times as text, checked against a shipped schema."""
-    text = read_text(path).replace("\xa0", " ")
+    return parse_toml(read_text(path), path, schema)
+
+
+def parse_toml(text: str, path: Path, schema: str | None) -> dict[str, Any]:
+    text = text.replace("\xa0", " ")
     try:
         data: dict[str, Any] = json.loads(json.dumps(tomllib.loads(text), default=str))
     except tomllib.TOMLDecodeError as error:

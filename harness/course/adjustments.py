@@ -6,25 +6,17 @@ An override's command is the exception: its task is graded with it.
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
 from harness.assignment.settings import Assignment, parse_command
-from harness.checks.task import Kind
-from harness.common.errors import InputError
 from harness.common.text import points, printable
-from harness.common.toml_files import read_toml
 from harness.course.lateness import LatePolicy
-from harness.intake.handins import Handin
-from harness.results.records import (
-    Adjustment,
-    Paper,
-    Result,
-    TaskResult,
-    Terms,
-)
+from harness.course.marked_scores import gives_a_score, lapsed_marks, score_after, words_of
+from harness.course.overrides import Entry, Tables, read_tables, rubrics_in
+from harness.intake.handins import Handin, Member
+from harness.results.records import Adjustment, Paper, Result, TaskResult, Terms
 from harness.results.result import as_cents, as_points, total
 
 UNKNOWN_LATENESS = "Lateness unknown, so not penalized"
@@ -33,25 +25,63 @@ OVERTAKEN = "Extensions that end before the deadline, and were ignored"
 
 
 class Adjustments:
-    def __init__(self, assignment: Assignment) -> None:
+    def __init__(
+        self, assignment: Assignment, handins: Iterable[Handin] = (), tables: Tables | None = None
+    ) -> None:
+        """`tables` are those of overrides.toml, if it has been read already."""
         self._assignment = assignment
         self._late = LatePolicy(assignment.late, assignment.path) if assignment.late else None
-        self._overrides = read_overrides(assignment)
-        self._numbers: dict[str, list[int]] = {}  # of each id's overrides
-        for number, entry in enumerate(self._overrides):
-            self._numbers.setdefault(entry["id"], []).append(number)
+        self._tables = tables = tables or read_tables(assignment)
+        self._rubrics = rubrics_in(assignment, tables["item"], tables["override"])
+        self._submissions = {name for one in handins for name in (one.id, *one.aliases)}
+        self._numbers: dict[tuple[str, str], list[int]] = {}  # by kind and id
+        for kind in ("override", "comment"):
+            for number, entry in enumerate(tables[kind]):
+                self._numbers.setdefault((kind, entry["id"]), []).append(number)
 
     def terms(self, handin: Handin) -> Terms:
         """All that concerns one student, as plain data. It is stored with the result."""
         students = [handin.id, *handin.aliases]
-        terms: Terms = {"name": printable(handin.name, 200)}
-        terms["overrides"] = [
-            {key: value for key, value in self._overrides[number].items() if key != "id"}
-            for number in sorted({n for one in students for n in self._numbers.get(one, ())})
-        ]
-        if self._late and (time := self._time(handin)):
-            terms["late"] = list(self._late.penalty(students, time, handin.due) or ())
+        terms = self._terms(handin, students, [])
+        comments = self._entries("comment", students)
+        terms["comments"] = sorted(comments, key=lambda one: (one["file"], one["line"]))
+        for ids, name in self.members(handin):
+            own = self._terms(handin, ids, students) | {"name": printable(name, 200)}
+            if own["overrides"] or own.get("late") != terms.get("late"):
+                terms.setdefault("members", {})[ids[0]] = own
         return terms
+
+    def members(self, handin: Handin) -> list[Member]:
+        """Those of a team, with the ids that name them alone. A submission's id names it all."""
+        if len(handin.members) < 2:
+            return []
+        names = {handin.id, *handin.aliases}
+        own = (
+            Member(
+                tuple(one for one in ids if one not in names and one not in self._submissions), name
+            )
+            for ids, name in handin.members
+        )
+        return [member for member in own if member.ids]
+
+    def _terms(self, handin: Handin, ids: Sequence[str], team: list[str]) -> Terms:
+        terms: Terms = {"name": printable(handin.name, 200)}
+        terms["overrides"] = self._entries("override", ids)
+        if self._late and (time := self._time(handin)):
+            terms["late"] = list(self._late.penalty([*ids, *team], time, handin.due) or ())
+        return terms
+
+    def _entries(self, kind: str, ids: Sequence[str]) -> list[Entry]:
+        """Without who gave them, which is not for the student, and with their items spelled out."""
+        numbers = sorted({n for one in ids for n in self._numbers.get((kind, one), ())})
+        entries = [
+            {k: v for k, v in self._tables[kind][number].items() if k not in ("id", "by", "at")}
+            for number in numbers
+        ]
+        for entry in (entry for entry in entries if "items" in entry):
+            rubric = self._rubrics.get(entry["task"], {}).values()
+            entry["applied"] = [[i.points, i.text] for i in rubric if i.id in entry["items"]]
+        return entries
 
     def remarks(self, handins: list[Handin]) -> Iterator[tuple[str, str]]:
         """What the instructor should know, each line with its heading."""
@@ -63,9 +93,12 @@ class Adjustments:
         for student in self._late.overtaken() if self._late else ():
             yield OVERTAKEN, f"{student}: give a later date, or remove the extension."
         known = {name for handin in handins for name in (handin.id, *handin.aliases)}
+        members = {name for one in handins for ids, _ in self.members(one) for name in ids}
         tasks = self._assignment.worth
-        for entry in self._overrides:
-            if entry["id"] not in known:
+        for entry in (one for one in self._tables["comment"] if one["id"] not in known):
+            yield UNUSED, f"The comment for {entry['id']}: there is no such submission."
+        for entry in self._tables["override"]:
+            if entry["id"] not in known and (entry["id"] not in members or "command" in entry):
                 yield UNUSED, f"The override for {entry['id']}: there is no such submission."
             elif "task" in entry and entry["task"] not in tasks:
                 yield UNUSED, f"The override for {entry['id']}: {entry['task']} was not graded."
@@ -73,7 +106,7 @@ class Adjustments:
             {"extension": self._late.extensions, "time": self._late.times} if self._late else {}
         )
         for what, students in listed.items():
-            for student in students.keys() - known:
+            for student in students.keys() - known - (members if what == "extension" else set()):
                 yield UNUSED, f"The {what} for {student}: there is no such submission."
 
     def _time(self, handin: Handin) -> datetime | None:
@@ -95,6 +128,9 @@ def adjusted(result: Result, terms: Terms) -> Result:
     if tasks != result["tasks"]:
         result = result | {"tasks": tasks, "max_score": total([t["max_score"] for t in tasks]) or 0}
     scores = {task["id"]: task["score"] for task in checked}
+    tops = {task["id"]: task["max_score"] for task in checked if "max_score" in task}
+    lapsed = lapsed_marks(result, terms["overrides"], terms.get("seen", {}).get("", ""))
+    overrides = [entry for entry in terms["overrides"] if entry not in lapsed]
     cents = as_cents(total([task["score"] or 0 for task in tasks]) or 0)
 
     def change(kind: str, amount: int, text: str) -> None:
@@ -103,36 +139,54 @@ def adjusted(result: Result, terms: Terms) -> Result:
         cents += amount
         changes.append({"kind": kind, "points": as_points(amount), "text": printable(text)})
 
-    for entry in terms["overrides"]:
+    for entry in overrides:
         if entry.get("task") in scores and "command" in entry:
             text = f"{entry['task']} was run as {entry['command']}: {entry['reason']}"
             change("override", 0, text)
-        elif entry.get("task") in scores and entry.get("add") == 0:
+        elif entry.get("task") in scores and entry.get("add") == 0 and "items" not in entry:
             change("override", 0, f"On {entry['task']}: {entry['reason']}")
         elif entry.get("task") in scores:
             own = scores[entry["task"]] or 0
-            new = as_cents(entry["score"]) if "score" in entry else as_cents(own + entry["add"])
-            scores[entry["task"]] = as_points(max(0, new))
-            text = f"{entry['task']} was set to {points(scores[entry['task']])}: {entry['reason']}"
-            change("override", max(0, new) - as_cents(own), text)
+            new = scores[entry["task"]] = score_after(entry, own, tops.get(entry["task"], 0))
+            text = f"{entry['task']} was set to {points(new)}: {words_of(entry)}"
+            change("override", as_cents(new) - as_cents(own), text)
     if terms.get("late"):
         percent, text = terms["late"]
         change("late" if percent else "extension", -int(cents * percent / 100 + 1e-9), text)
-    for entry in terms["overrides"]:
+    for entry in overrides:
         if "task" not in entry:
             amount = (
                 as_cents(entry["score"]) - cents if "score" in entry else as_cents(entry["add"])
             )
             change("override", amount, f"Changed by the instructor: {entry['reason']}")
     # A score that the instructor sets also stands where the grader could give none.
-    settled = {entry.get("task") for entry in terms["overrides"] if "score" in entry}
+    settled = {entry.get("task") for entry in overrides if "score" in entry}
     open_tasks = {task["id"] for task in result["tasks"] if task["score"] is None} - settled
     score = None if open_tasks and None not in settled else as_points(cents)
-    return {**result, "score": score, "name": terms["name"], "adjustments": changes, "terms": terms}
+    done = result | {"score": score, "name": terms["name"], "adjustments": changes, "terms": terms}
+    done["marked"] = {
+        task["id"]: final
+        for task in checked
+        if (final := scores[task["id"]]) is not None
+        and final != task["score"]
+        and task["id"] not in open_tasks
+    }
+    done.pop("members", None)
+    if "members" in terms:
+        done["members"] = {one: for_member(done, one)["score"] for one in terms["members"]}
+    return done
+
+
+def for_member(result: Result, member: str) -> Result:
+    """The team's result under one member's terms, whose overrides come after the team's."""
+    terms = result["terms"].copy()
+    own = terms.pop("members")[member]
+    mine = [entry for entry in own["overrides"] if "command" not in entry]
+    return adjusted(result, terms | own | {"overrides": terms["overrides"] + mine})
 
 
 def _marked(paper: Paper, terms: Terms) -> TaskResult:
-    """Only a score marks it: `add` has nothing to add to before that."""
+    """Only a score or items mark it: `add` has nothing to add to before that."""
     record: TaskResult = {
         "id": paper["task"],
         "score": None,
@@ -141,10 +195,11 @@ def _marked(paper: Paper, terms: Terms) -> TaskResult:
         "manual": True,
     }
     for entry in (entry for entry in terms["overrides"] if entry.get("task") == paper["task"]):
-        if "score" in entry or record["score"] is not None:
-            score = entry["score"] if "score" in entry else record["score"] + entry["add"]
-            record["score"] = as_points(max(0, as_cents(score)))
-            record["comment"] = printable(entry["reason"])
+        top = paper["max_score"]
+        start = top * entry.get("from_full", False) if gives_a_score(entry) else record["score"]
+        if start is not None:
+            record["score"] = score_after(entry, start, top)
+            record["comment"] = printable(words_of(entry))
     return record
 
 
@@ -160,20 +215,4 @@ def stale_marks(terms: Terms) -> list[str]:
 
 
 def read_overrides(assignment: Assignment) -> list[dict[str, Any]]:
-    path = assignment.overrides_path
-    entries = read_toml(path, "overrides").get("override", []) if path.is_file() else []
-    for number, entry in enumerate(entries, start=1):
-        amounts = [entry[key] for key in ("score", "add") if key in entry]
-        place = f"{path}: override[{number}]"
-        if "command" in entry:
-            task = assignment.known.get(entry.get("task", ""))
-            if amounts or task is None or task.kind is not Kind.PROGRAM:
-                raise InputError(
-                    f"{place} has a command, so it needs the task of a whole program, "
-                    "and neither score nor add."
-                )
-            parse_command(f"{place}.command", entry["command"])
-        elif len(amounts) != 1 or not math.isfinite(amounts[0]):
-            raise InputError(f"{place} needs a number for either score or add.")
-        entry["id"] = str(entry["id"])
-    return list(entries)
+    return read_tables(assignment)["override"]

@@ -66,7 +66,7 @@ class ClassRun:
         """`kit_code` says what a submission holds of the kit's own checker."""
         self._kit_code = kit_code
         self._plan, self._download, self._students = plan, download, out / "students"
-        self._adjustments = Adjustments(with_overrides(plan.assignment, out))
+        self._adjustments = Adjustments(with_overrides(plan.assignment, out), download.handins)
         self._overview = Overview(plan.assignment, out)
         self._handins: dict[str, Handin] = {}  # by folder
         self.summary = self._overview.summary

@@ -16,6 +16,7 @@ from harness.common.errors import InputError
 from harness.common.files import read_bytes, write_atomically
 from harness.common.paths import INSTANCES
 from harness.course.adjustments import Adjustments, adjusted
+from harness.course.overrides import Tables
 from harness.course.overview import Overview
 from harness.intake.handins import Download, Handin, Member
 from harness.lms.gradebook import Gradebook
@@ -97,18 +98,21 @@ class Ledger:
     def results(self) -> Iterator[tuple[str, Result]]:
         return ((folder, self.result(folder)) for folder in self.handins)
 
-    def bring_up_to_date(self) -> ClassSummary:
+    def under(self, adjustments: Adjustments, folder: str, result: Result) -> Result:
+        """The result with these marks; the same object, if it has them already."""
+        stored, terms = result.get("terms", {}), adjustments.terms(self.handins[folder])
+        terms |= {"papers": stored.get("papers", []), "seen": stored.get("seen", {})}
+        return result if terms == stored else adjusted(result, terms)
+
+    def bring_up_to_date(self, tables: Tables | None = None) -> ClassSummary:
         """Apply the overrides as they are now to the reports, gradebooks and hand-back files."""
-        adjustments = Adjustments(self.assignment)
+        adjustments = Adjustments(self.assignment, self.download.handins, tables)
         overview = Overview(self.assignment, self.out, self.earlier)
-        for folder, result in self.results():
-            stored, handin = result.get("terms", {}), self.handins[folder]
-            terms = adjustments.terms(handin)
-            terms |= {"papers": stored.get("papers", []), "seen": stored.get("seen", {})}
-            if terms != stored or not (self.folder(folder) / "report.html").is_file():
-                result = adjusted(result, terms)
+        for folder, stored in self.results():
+            result = self.under(adjustments, folder, stored)
+            if result is not stored or not (self.folder(folder) / "report.html").is_file():
                 save(finished(result), self.folder(folder))
-            overview.count(result, folder, handin)
+            overview.count(result, folder, self.handins[folder])
         overview.finish(self.download, adjustments)
         write_uploads(overview.summary, self.download.source, self.export, self.out)
         overview.write()

@@ -4,17 +4,24 @@ from __future__ import annotations
 
 import csv
 import io
+from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
 from harness.assignment.settings import Assignment
 from harness.common.errors import InputError
 from harness.common.files import write_atomically
-from harness.common.text import for_spreadsheet, listing, points, printable
-from harness.course.adjustments import Adjustments, stale_marks
+from harness.common.text import counted, for_spreadsheet, listing, points, printable
+from harness.course import signposts
+from harness.course.adjustments import Adjustments, for_member, stale_marks
+from harness.course.marked_scores import lapsed_marks, misfits
 from harness.intake.handins import Download, Handin
+from harness.lms.gradebook import LEFT_ALONE, NO_ROW
 from harness.lms.tables import read_table
+from harness.lms.upload import NO_WAY_BACK
+from harness.report.by_hand import as_marked
 from harness.report.pages import ClassSummary, Row, class_page
 from harness.report.plain_text import short_comment
 from harness.results.records import CheckResult, Result
@@ -33,9 +40,22 @@ TROUBLES = "Syntax errors, missing imports and other errors in loading a file"
 PENDING = "Not marked by hand yet, so the total is pending. Run cspgrade review"
 RESUBMITTED = "Marks on work that has been resubmitted since. They still apply"
 DOUBTS = "Programs that may run another algorithm. No score was changed: read their code"
+LAPSED = "Group marks that no longer apply, since the student no longer makes that mistake"
+MISFITS = "Marks above a task's points, or given when it had other points"
+OWN_SCORES = "Team members whose score is not their team's"
+OTHER_POINTS = "The assignment's points have changed since the class was graded"
 MENDABLE = "Zeros that you may be able to mend in a minute"
 TRUSTED = "Each student's own copy of the course's files was trusted"
 MISSING_PROTECTIONS = "Student code ran without some protections"
+# What stands in the way of an upload, by the heading that lists it.
+_TO_DO = {
+    OTHER_POINTS: "Grade again, for the new points",
+    GRADER_ERRORS: "Grade again where the grader failed",
+    NEEDS_A_PERSON: "Settle the damaged or doubtful files",
+    RESUBMITTED: "Look again at marks on resubmitted work",
+    MISFITS: "Check the marks that do not fit their task's points",
+    NO_ROW: "Enter by hand the scores that have no row in the gradebook",
+}
 _WITHOUT = {
     "landlock": "Landlock: it could read and write files outside of its scratch folder",
     "seccomp": "seccomp: it could use the network, start programs and send signals",
@@ -52,11 +72,13 @@ class Overview:
         top = as_points(sum(assignment.worth.values()))
         self.summary, self._out = ClassSummary(assignment.title, top, tasks), out
         self._missing: set[str] = set()
+        self._unmarked: Counter[str] = Counter()
         self._trusted = assignment.trusted
         self.earlier = _earlier_scores(out / GRADEBOOK) if earlier is None else earlier
 
     def count(self, result: Result, folder: str, handin: Handin) -> None:
         student, summary, flags = result["id"], self.summary, []
+        self._take_points_from(result)
         checks = [check for task in result["tasks"] for check in task["checks"]]
         errors = [check for check in checks if check["status"] == "grader_error"]
         if faults := list(filter(is_graders_fault, _unsettled(result))):
@@ -92,7 +114,15 @@ class Overview:
         if result["score"] is None and (left := [t["id"] for t in manual if t["score"] is None]):
             flags.append("pending")
             summary.note(PENDING, f"{student}: {listing(left)}")
-        if stale := stale_marks(result.get("terms", {})):
+            self._unmarked.update(left)
+        terms = result.get("terms", {})
+        marks = terms.get("overrides", [])
+        if lapsed := lapsed_marks(result, marks, terms.get("seen", {}).get("", "")):
+            summary.note(LAPSED, f"{student}: {listing(mark['task'] for mark in lapsed)}")
+        for line in misfits(result):
+            flags.append("mark does not fit the points")
+            summary.note(MISFITS, f"{student}: {line}")
+        if stale := stale_marks(terms | {"overrides": [m for m in marks if m not in lapsed]}):
             flags.append("resubmitted since marked")
             summary.note(RESUBMITTED, f"{student}: {listing(stale)}")
         flags += [change["kind"] for change in result["adjustments"]]
@@ -103,14 +133,31 @@ class Overview:
             change = f"from {before or 'no score'} to {now or 'no score'}"
             flags.append("score changed")
             summary.note("Scores that changed since the last run", f"{student}: {change}")
-        adjustment = total([change["points"] for change in result["adjustments"]]) or 0
         link = f"students/{quote(folder)}/report.html"
-        scores = [task["score"] for task in result["tasks"]]
+        scores = [task["score"] for task in as_marked(result)["tasks"]]
+        # What the tasks' columns hold is not counted a second time.
+        changes = [change["points"] for change in result["adjustments"]]
+        graded = [task["score"] or 0 for task in result["tasks"]]
+        adjustment = total([*changes, *graded, *(-(score or 0) for score in scores)]) or 0
         flags = list(dict.fromkeys(flags))
         row = Row(student, result["name"], link, result["score"], scores, adjustment, flags)
         row.comment, row.handin = short_comment(result), handin
+        for member, score in result.get("members", {}).items():
+            own = short_comment(for_member(result, member))
+            row.members[member] = replace(row, score=score, comment=own, members={})
+            if score != row.score:
+                line = printable(f"{member} has {'no score' if score is None else points(score)}")
+                flags.append(f"member {line}")
+                summary.note(OWN_SCORES, f"{student}: {line}")
         summary.rows.append(row)
         summary.count_mistakes(row, result)
+
+    def _take_points_from(self, result: Result) -> None:
+        """Scores are out of what they were graded out of, whatever the file says by now."""
+        tasks = [(task["id"], task["max_score"]) for task in result["tasks"]]
+        if not self.summary.rows and dict(tasks) != dict(self.summary.tasks):
+            self.summary.tasks, self.summary.max_score = tasks, result["max_score"]
+            self.summary.note(OTHER_POINTS, "The old points count until you run cspgrade grade.")
 
     def finish(self, download: Download, adjustments: Adjustments) -> None:
         self.summary.rows.sort(key=lambda row: row.id)
@@ -132,8 +179,26 @@ class Overview:
     def write(self) -> None:
         for lines in self.summary.attention.values():
             lines.sort()
-        write_atomically(self._out / "index.html", class_page(self.summary))
+        attention = self.summary.attention
+        self.summary.to_do = [
+            *(f"Mark {task} for {counted(n, 'submission')}" for task, n in self._unmarked.items()),
+            *(f"{do} ({len(attention[why]):,})" for why, do in _TO_DO.items() if why in attention),
+        ]
+        signposts.put_up(self._out)
         write_atomically(self._out / GRADEBOOK, gradebook_csv(self.summary))
+        shown = replace(self.summary, attention=said_once(attention))
+        write_atomically(self._out / "index.html", class_page(shown))
+
+
+def said_once(attention: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Without the lines that only follow from a pending score, which has a heading of its own."""
+    kept = {
+        heading: [line for line in lines if not line.endswith(" no score yet.")]
+        if heading in (LEFT_ALONE, NO_WAY_BACK)
+        else lines
+        for heading, lines in attention.items()
+    }
+    return {heading: lines for heading, lines in kept.items() if lines}
 
 
 def _unsettled(result: Result) -> list[CheckResult]:

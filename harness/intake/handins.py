@@ -30,6 +30,7 @@ class Handin:
     members: tuple[Member, ...] = ()  # whom it stands for, by the roster
     return_as: str = ""  # the name under which the LMS takes a report back
     kit_code: str = ""  # what it holds of the kit's own checker, in words
+    shared: str = ""  # the same for partners who handed in one submission
 
 
 @dataclass

@@ -17,6 +17,7 @@ from harness.lms.systems import system_named, systems
 from harness.lms.tables import read_table
 from harness.report.pages import ClassSummary, Row
 
+Ids = tuple[str, ...]
 NO_ROW = "Submissions without a row in the gradebook; enter these by hand"
 NO_SUBMISSION = "Students in the gradebook without a submission; their cells are as they were"
 LEFT_ALONE = "Cells left as they were"
@@ -51,11 +52,10 @@ class Gradebook:
     def filled(self, summary: ClassSummary, source: str) -> bytes:
         """The file with the scores in it. Whatever was not filled is noted in the summary."""
         handins = [row.handin or Handin(row.id, row.name) for row in summary.rows]
-        own = system_named(source).claims(handins, self._sheet, self.students)
         claims = [
-            (row, claim)
-            for row, handin, usual in zip(summary.rows, handins, own)
-            for claim in self._claims(handin, usual)
+            (next((row.members[one] for one in ids if one in row.members), row), claim)
+            for row, own in zip(summary.rows, self._claims(handins, source))
+            for ids, claim in own
         ]
         claimed = Counter(one.row for _, claim in claims for one in claim.students)
         if self.maximum is None:
@@ -75,10 +75,27 @@ class Gradebook:
                 summary.note(NO_SUBMISSION, printable(f"{one.name} {label}".strip(), 200))
         return self._sheet.table.rewritten(values, self.system.columns_to_drop(self._sheet))
 
-    def _claims(self, handin: Handin, usual: Claim) -> list[Claim]:
-        if handin.unmatchable:
-            return [Claim([], doubt=handin.unmatchable)]
-        return [*map(self._claim_of, handin.members)] or [usual]
+    def names(self, handins: list[Handin], source: str) -> list[str]:
+        """For each submission, whom the export has for it."""
+        return [
+            ", ".join(
+                one.name
+                for _, claim in own
+                for one in claim.students
+                if one.name and not _doubt(claim, Counter())
+            )
+            for own in self._claims(handins, source)
+        ]
+
+    def _claims(self, handins: list[Handin], source: str) -> list[list[tuple[Ids, Claim]]]:
+        """For each submission its claims, each with the ids of the member who makes it."""
+        usual = system_named(source).claims(handins, self._sheet, self.students)
+        return [
+            [((), Claim([], doubt=handin.unmatchable))]
+            if handin.unmatchable
+            else [(one.ids, self._claim_of(one)) for one in handin.members] or [((), claim)]
+            for handin, claim in zip(handins, usual)
+        ]
 
     def _claim_of(self, member: Member) -> Claim:
         found = self.students.with_ids(member.ids) or self.students.with_name(member.name)

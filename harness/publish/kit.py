@@ -62,7 +62,7 @@ WHAT_REMAINS_OF_OTHERS = (
 )
 INSTRUCTORS_LIBRARIES = (
     *LIBRARIES_AFTER_THE_RUN,
-    *("loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tzdata"),
+    *("locket", "loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tzdata"),
 )
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from harness.intake.handins import Handin
+from harness.report.by_hand import as_marked
 from harness.report.plain_text import (
     amount_text,
     first_heading,
@@ -30,6 +31,7 @@ BINS = 10
 
 def student_page(result: Result, edition: int = 0) -> str:
     """With an `edition`, the page reloads itself when there is a later one."""
+    result = as_marked(result)
     fatal = next((notice for notice in result["notices"] if notice.get("fatal")), None)
     to_write = task_to_write(result)
     return render(
@@ -77,6 +79,7 @@ class Row:
     flags: list[str]
     comment: str = ""  # a few plain lines for the LMS
     handin: Handin | None = None
+    members: dict[str, Row] = field(default_factory=dict)  # by id, those with terms of their own
 
     @property
     def folder(self) -> str:
@@ -101,6 +104,7 @@ class ClassSummary:
     attention: dict[str, list[str]] = field(default_factory=dict)
 
     uploads: dict[str, str] = field(default_factory=dict)  # each file, and where it goes
+    to_do: list[str] = field(default_factory=list)  # before the upload
 
     def note(self, heading: str, line: str) -> None:
         self.attention.setdefault(heading, []).append(line)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import textwrap
 
 from harness.common.text import counted, listing, points, printable
+from harness.report.by_hand import as_marked, filled, line_comments
 from harness.results.records import (
     Adjustment,
     CheckResult,
@@ -237,14 +238,16 @@ def short_comment(result: Result) -> str:
         f"Score: {score_of(result)}.",
         *(change["text"] for change in result.get("adjustments", ())),
         *marks(result),
+        *line_comments(result, quoted=False),
     ]
+    said, lines = lines, []  # a person's words stay whole
     if notice := leading_notice(result):
         lines.append(f"Fix this first: {notice['text']} {notice.get('hint', '')}")
     elif first := first_to_fix(result):
         check = first[1]
         lines.append(f"{first_heading(result)}: {check.get('headline', check['message'])}")
         lines += [f"Next step: {check['hint']}"] if "hint" in check else []
-    return "\n".join(printable(" ".join(line.split()), 300) for line in lines)
+    return "\n".join([*map(printable, said), *(printable(" ".join(x.split()), 300) for x in lines)])
 
 
 def task_lines(result: Result) -> list[str]:
@@ -258,12 +261,14 @@ def task_lines(result: Result) -> list[str]:
 
 def report_text(result: Result) -> str:
     """The whole report."""
+    result = as_marked(result)
     parts = [f"{result['title']}\nScore: {score_of(result)}"]
     parts += [
-        textwrap.fill(amount_text(change) + change["text"], WIDTH)
+        filled(amount_text(change) + change["text"], WIDTH)
         for change in result.get("adjustments", ())
     ]
-    parts += [*marks(result), *map(notice_text, result["notices"]), "\n".join(task_lines(result))]
+    parts += [*marks(result), *line_comments(result)]
+    parts += [*map(notice_text, result["notices"]), "\n".join(task_lines(result))]
     if not any(notice.get("fatal") for notice in result["notices"]):
         first = first_to_fix(result)
         for task, check in sorted(lost_checks(result), key=lambda lost: lost != first):

@@ -174,6 +174,8 @@ class Terms(TypedDict, total=False):
     name: str
     overrides: list[dict[str, Any]]
     late: list[Any]  # the percentage and the reason, or nothing
+    comments: list[dict[str, Any]]  # on lines
+    members: dict[str, Terms]  # by id, what one member of a team has beyond the team's
 
 
 class _Result(TypedDict):
@@ -198,3 +200,5 @@ class Result(_Result, total=False):
     name: str
     terms: Terms
     adjustments: list[Adjustment]
+    marked: dict[str, float]  # the final score of each checked task that an override changes
+    members: dict[str, float | None]  # the totals of those in `terms`

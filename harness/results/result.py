@@ -152,6 +152,8 @@ def first_to_fix(result: Result) -> tuple[TaskResult, CheckResult] | None:
         return bool(task.get("fix_first")), False, -cost
 
     untold = (lost for lost in lost_checks(result) if not lost[1].get("in_notice"))
+    marked = result.get("marked", {})  # a task that a marker has accepted needs no fix
+    untold = (lost for lost in untold if marked.get(lost[0]["id"], -1) < lost[0]["max_score"])
     return min(untold, key=rank, default=None)
 
 

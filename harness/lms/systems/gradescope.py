@@ -55,9 +55,8 @@ def _submitters(folder: str, record: Any, entries: list[Entry]) -> Iterator[Hand
     for person in [one for one in record.get(":submitters") or () if isinstance(one, dict)] or [{}]:
         given = (person.get(key) for key in (":sid", ":email"))
         known = tuple(str(one) for one in given if one not in (None, "", "~", "null"))
-        yield Handin(
-            (*known, folder)[0], str(person.get(":name", "")), entries, time, aliases=known
-        )
+        name = str(person.get(":name", ""))
+        yield Handin((*known, folder)[0], name, entries, time, aliases=known, shared=folder)
 
 
 def _part_namesakes(handins: list[Handin]) -> None:

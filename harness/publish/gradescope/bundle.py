@@ -21,7 +21,7 @@ from harness.publish.packing import (
 NOT_NEEDED = (
     *LIBRARIES_AFTER_THE_RUN,
     *BEYOND_CHECK,
-    *("loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tqdm"),
+    *("locket", "loky", "babel", "hypothesis", "pyyaml", "tomlkit", "tqdm"),
 )
 
 
