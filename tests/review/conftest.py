@@ -4,6 +4,7 @@ import shutil
 import pytest
 from matplotlib.figure import Figure
 
+from tests.review import markers
 from tests.support import REFERENCE, cspgrade, write, wrong, zipped
 
 SETTINGS = """format = 1
@@ -48,3 +49,20 @@ def graded_once(tmp_path_factory):
 def course(graded_once, tmp_path):
     """A graded class of four. It has been moved, as a course folder may be."""
     return shutil.copytree(graded_once, tmp_path / "course")
+
+
+@pytest.fixture(scope="session")
+def small_once(tmp_path_factory):
+    export = "Name,Username,CSP\nBo Öst,bo,\nCy Young,cy,\nDi Young,di,\nAl,al,\n"
+    files = {"assignment.toml": markers.SETTINGS, "export.csv": export}
+    folder = write(tmp_path_factory.mktemp("small"), files)
+    for student, kind in (("bo", "first_clash"), ("cy", "first_clash"), ("di", "right")):
+        markers.hand_in(folder, student, kind)
+    markers.regrade(folder)
+    return folder
+
+
+@pytest.fixture
+def small(small_once, tmp_path):
+    """Three students, of whom two have the same wrong function."""
+    return shutil.copytree(small_once, tmp_path / "small")

@@ -69,10 +69,11 @@ def tab(course):
     return Tab(course)
 
 
-def test_groups_come_largest_first_and_after_what_needs_attention(tab):
+def test_groups_come_largest_first_and_what_is_pending_is_said_once(tab):
     page = tab.get().text
     assert [len(group.members) for group in tab.desk.groups.values()] == [4, 2, 1]
-    assert page.index("For your attention") < page.index("4 of 4 left") < page.index(tab.group)
+    assert page.index("4 of 4 left") < page.index(tab.group)
+    assert "no score yet" not in page and "Run cspgrade review" not in page
 
 
 def test_a_total_is_pending_until_it_is_marked_and_then_every_file_follows(tab, course):

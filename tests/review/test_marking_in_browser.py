@@ -7,6 +7,7 @@ import subprocess
 import pytest
 
 from tests.browsing import IN_BROWSER, assert_sound
+from tests.review.markers import tables
 from tests.support import COMMAND, ROOT
 
 pytestmark = IN_BROWSER
@@ -56,3 +57,70 @@ def test_a_class_is_marked_from_the_keyboard_on_sound_pages(browser, server, cou
     server.send_signal(signal.SIGINT)
     assert server.wait(60) == 0
     assert "A,1,16\nB,2,10\nC,3,3\nD,4,8\n" in (course / "out/upload/export.csv").read_text()
+
+
+def test_two_markers_use_the_rubric_the_search_and_lines_from_the_keyboard(browser, small):
+    command = [*COMMAND, "review", "out", "--no-browser", "--marker", "Ann", "--marker", "Ben"]
+    variables = os.environ | {"PYTHONPATH": str(ROOT)}
+    with subprocess.Popen(
+        command, cwd=small, env=variables, stdout=subprocess.PIPE, text=True
+    ) as process:
+        try:
+            ann, ben = (Keyboard(browser, process.stdout.readline().split()[-1]) for _ in "ab")
+            mark_together(ann, ben, small)
+            for number, path in enumerate(("student/bo", "rubric/lab", "students")):
+                assert_sound(
+                    browser, ben.home + path, *[(360, "dark"), (1280, "light")][number % 2]
+                )
+        finally:
+            process.kill()
+
+
+class Keyboard:
+    def __init__(self, browser, home):
+        self.page, self.home = browser.new_page(), home
+        self.page.goto(home)
+
+    def types(self, *parts):
+        for part in parts:
+            is_key = part in ("Escape", "Enter", "Tab")
+            (self.page.keyboard.press if is_key else self.page.keyboard.type)(part)
+        return self
+
+    def goes(self, *keys):
+        for key in keys:
+            with self.page.expect_navigation():
+                self.page.keyboard.press(key)
+        return self
+
+
+def mark_together(ann, ben, course):
+    def marks():
+        return [
+            (m["by"], m["id"], m.get("items") or m.get("score") or m["add"]) for m in tables(course)
+        ]
+
+    ann.goes("m").types("12", "cHalf a thought", "Escape").goes("j")
+    assert "Half a thought" in ann.page.inner_text("#drafts")
+    ann.goes("k")
+    assert ann.page.inner_text("output") == "to 12"
+    ben.goes("m").types("s5").goes("Control+Enter")
+    ann.goes("Control+Enter")
+    assert marks() == [("Ben", "cy", 5), ("Ann", "bo", ["the-plots", "the-finding"])]
+    assert tables(course)[1]["reason"] == "Half a thought" and ann.page.is_hidden("#drafts")
+    ben.goes("u")
+    assert [mark[0] for mark in marks()] == ["Ann"]
+
+    ann.goes("j").types("nn", "Enter", "s+3", "Escape", "cOnly you.").goes("Control+Enter")
+    ann.types("s+2").goes("Control+Enter")
+    assert marks()[1:] == [("Ann", "cy", 2)]
+    ann.types("w1").goes("Control+Enter")
+    assert marks()[2:] == [("Ann", "bo", ["idea"])]
+
+    ben.types("/ost").goes("Enter").types("l2", "Tab", "Why so?").goes("Control+Enter")
+    ben.types("ts-1").goes("Control+Enter")
+    assert ben.page.inner_text(".score").startswith("14 ")
+    assert "Why so?" in ben.page.inner_text(".source")
+    assert (
+        "\u00d6st" in ben.page.inner_text("h1") and "\u00d6st" not in ben.goes("h").page.content()
+    )

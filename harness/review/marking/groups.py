@@ -9,9 +9,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from harness.common.text import listing
+from harness.common.text import counted, ended, line_of, listing, printable
+from harness.course.marked_scores import fault_of
 from harness.results.records import Result, TaskResult
 from harness.results.result import first_lost
+
+_DETAILS = 5
 
 
 class Student(NamedTuple):
@@ -20,6 +23,9 @@ class Student(NamedTuple):
     folder: str
     ids: tuple[str, ...]  # by which an override may name them; their own first
     seen: str  # a digest of the work as it is now
+    fault: str = ""  # and of what is wrong with it, if anything
+    graded: float | None = None
+    code: str = ""  # the same for identical functions with the same score
 
 
 @dataclass
@@ -32,13 +38,13 @@ class Group:
     members: list[Student] = field(default_factory=list)
     example: tuple[int, str] = (10**9, "")  # the smallest one's size, and whose it is
     is_manual: bool = False
+    details: tuple[str, ...] = ()  # what may tell it from a group of the same title
 
 
 def grouped(results: Iterable[tuple[str, tuple[str, ...], Result]]) -> dict[str, Group]:
     """The largest first. A manual task is one group of everybody."""
     groups: dict[tuple[str, str, str], Group] = {}
     for folder, ids, result in results:
-        seen = result.get("terms", {}).get("seen", {})
         for task in result["tasks"]:
             if not (keys := [(task["id"], *mark) for mark in _marks(task)]):
                 continue
@@ -46,12 +52,60 @@ def grouped(results: Iterable[tuple[str, tuple[str, ...], Result]]) -> dict[str,
                 task, keys[0]
             )
             groups |= {key: group for key in keys if key not in groups}
-            group.members.append(Student(folder, ids, seen.get(task["id"], seen.get("", ""))))
+            group.members.append(student_of(folder, ids, result, task))
             example = (lost := first_lost(task)) and lost.get("example")
             group.example = min(group.example, (len(example["code"]) if example else 10**8, folder))
-    return {
-        g.key: g for g in sorted(groups.values(), key=lambda g: (-len(g.members), g.task, g.key))
-    }
+    ordered = sorted(groups.values(), key=lambda g: (-len(g.members), g.task, g.key))
+    by_key = {group.key: group for group in ordered}
+    _tell_apart(list(by_key.values()))
+    return by_key
+
+
+def student_of(
+    folder: str, ids: tuple[str, ...], result: Result, task: TaskResult | None
+) -> Student:
+    """Without a task, for the total."""
+    seen = result.get("terms", {}).get("seen", {})
+    work = seen.get(task["id"] if task else "", seen.get("", ""))
+    if task is None or (lost := first_lost(task)) is None:
+        return Student(folder, ids, work, graded=task["score"] if task else None)
+    texts = [code["text"] for code in (task.get("code"), *task.get("helpers", ())) if code]
+    if lost.get("in_notice") or not (texts or lost["status"] == "not_attempted"):
+        texts = [work or folder]  # the fault is elsewhere in the file
+    lines = [line.rstrip() for text in texts for line in text.split("\n") if line.strip()]
+    code = hashlib.sha256(ascii([lines, task["score"]]).encode()).hexdigest()[:12]
+    return Student(folder, ids, work, fault_of(task), task["score"], code)
+
+
+def _tell_apart(groups: list[Group]) -> None:
+    """Groups of one title get the first detail in which they differ, and at last a number."""
+    for step in range(_DETAILS + 1):
+        alike: dict[tuple[str, str], list[Group]] = {}
+        for group in groups:
+            alike.setdefault((group.task, group.title), []).append(group)
+        for same in (same for same in alike.values() if len(same) > 1):
+            numbers = [f"Kind {n} of {len(same)}" for n in range(1, len(same) + 1)]
+            details = [g.details[step] for g in same] if step < _DETAILS else numbers
+            for group, detail in zip(same, details):
+                if detail and len(set(details)) > 1:
+                    group.title = f"{ended(group.title)} {detail}"
+
+
+def _details(task: TaskResult) -> tuple[str, ...]:
+    if (lost := first_lost(task)) is None:
+        return ("",) * _DETAILS
+    code, example = task.get("code"), lost.get("example")
+    line = line_of(code["text"], code["marked"]).strip() if code and code.get("marked") else ""
+    said = lost["message"].removeprefix(_title(task)).strip()
+    failed = sum(check["status"] != "passed" for check in task["checks"])
+    details = (
+        said if lost["status"] == "crashed" else "",
+        line and f"At: {line}",
+        said if lost["status"] != "crashed" else "",
+        f"It fails {counted(failed, 'check')}.",
+        f"{example['call']} gave {example['returned']}" if example and example["returned"] else "",
+    )
+    return tuple(printable(" ".join(detail.split()), 110) for detail in details)
 
 
 def _marks(task: TaskResult) -> list[tuple[str, str]]:
@@ -99,4 +153,5 @@ def _title(task: TaskResult) -> str:
 def _new(task: TaskResult, key: tuple[str, str, str]) -> Group:
     name = hashlib.sha256(ascii(key).encode()).hexdigest()[:10]
     manual = bool(task.get("manual"))
-    return Group(name, task["id"], task["max_score"], _title(task), key[1], is_manual=manual)
+    top, details = task["max_score"], _details(task)
+    return Group(name, task["id"], top, _title(task), key[1], is_manual=manual, details=details)

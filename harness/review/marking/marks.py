@@ -1,4 +1,4 @@
-"""The marks in overrides.toml: reading them, changing them at once, and undoing that."""
+"""The marks in overrides.toml at one moment, and what they would be after a change."""
 
 from __future__ import annotations
 
@@ -7,38 +7,57 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from harness.assignment.settings import Assignment
 from harness.common.errors import InputError
-from harness.common.files import decode, read_bytes, write_atomically
-from harness.course.adjustments import read_overrides
+from harness.course.marked_scores import has_lapsed
+from harness.course.overrides import KINDS, Entry, Tables, kind_of
 from harness.review.marking.groups import Student
-from harness.review.marking.overrides_text import Entry, OverridesText
-
-UNDO_DEPTH = 100
-OUTSIDE = "a change to overrides.toml that was made elsewhere"
+from harness.review.marking.history import Edit, Slot, slot_of
+from harness.review.marking.overrides_text import OverridesText
 
 
 class Conflict(InputError):
     """What was to be changed is no longer as the page showed it."""
 
 
+def unsigned(entry: Entry) -> Entry:
+    return {key: value for key, value in entry.items() if key not in ("by", "at")}
+
+
 class Marks:
-    """The file at one moment. A student's mark for a task is their last override of it."""
+    """A student's mark for a task is their last override of it. The total is the task ""."""
 
     def __init__(self, file: OverridesText) -> None:
         self.file = file
 
     @cached_property
-    def _places(self) -> dict[tuple[str, str | None], int]:
-        entries = enumerate(self.file.entries)
-        return {(e["id"], e.get("task")): place for place, e in entries if "command" not in e}
+    def _places(self) -> dict[Slot, list[int]]:
+        places: dict[Slot, list[int]] = {}
+        for place, entry in enumerate(self.file.entries):
+            places.setdefault(slot_of(entry), []).append(place)
+        return places
+
+    @cached_property
+    def slots(self) -> dict[Slot, list[Entry]]:
+        entries = self.file.entries
+        return {slot: [entries[place] for place in own] for slot, own in self._places.items()}
+
+    @cached_property
+    def tables(self) -> Tables:
+        tables: Tables = {kind: [] for kind in KINDS}
+        for entry in self.file.entries:
+            tables[kind_of(entry)].append(entry)
+        return tables
 
     def place(self, student: Student, task: str) -> int | None:
-        places = (self._places.get((name, task)) for name in student.ids)
-        return max((place for place in places if place is not None), default=None)
+        places = (self._places.get(("override", name, task)) for name in student.ids)
+        return max((own[-1] for own in places if own), default=None)
 
     def of(self, student: Student, task: str) -> Entry:
         return {} if (place := self.place(student, task)) is None else self.file.entries[place]
+
+    def in_force(self, student: Student, task: str) -> Entry:
+        entry = self.of(student, task)
+        return {} if has_lapsed(entry, student.seen, student.fault) else entry
 
     def stamp(self, students: Iterable[Student], task: str) -> str:
         """Changes with these students' marks and work, and with nobody else's."""
@@ -52,7 +71,7 @@ class Marks:
     @cached_property
     def comments(self) -> list[tuple[str, int]]:
         """Each with how often it is used, the commonest first."""
-        return Counter(entry["reason"] for entry in self.file.entries).most_common()
+        return Counter(one["reason"] for one in self.file.entries if "reason" in one).most_common()
 
     def given(self, students: Sequence[Student], task: str, mark: Entry | None) -> Marks:
         """With this mark for these students, or without any."""
@@ -60,10 +79,12 @@ class Marks:
         added = []
         for student in students:
             old, place = self.of(student, task), self.place(student, task)
-            own = {"id": old.get("id", student.ids[0]), "task": task}
+            own = {"id": old.get("id", student.ids[0])} | ({"task": task} if task else {})
             new = mark and own | mark | {"seen": student.seen}
+            if new and new.get("group"):
+                new["fault"] = student.fault
             if place is not None:
-                changes[place] = new
+                changes[place] = old if new and unsigned(new) == unsigned(old) else new
             elif new:
                 added.append(new)
         return Marks(self.file.changed(changes, added))
@@ -71,57 +92,37 @@ class Marks:
     def reworded(self, old: str, new: str) -> Marks:
         entries = enumerate(self.file.entries)
         changes: dict[int, Entry | None] = {
-            place: entry | {"reason": new} for place, entry in entries if entry["reason"] == old
+            place: entry | {"reason": new} for place, entry in entries if entry.get("reason") == old
         }
         if not changes:
             raise Conflict("That comment has been changed elsewhere, so nothing was saved.")
         return Marks(self.file.changed(changes, []))
 
-
-class MarkFile:
-    def __init__(self, assignment: Assignment) -> None:
-        self._assignment, self.path = assignment, assignment.overrides_path
-        self._history: list[tuple[str, Marks]] = []  # each change, and the marks before it
-        self._data = self._on_disk()
-        self._marks = self._parsed(self._data)
-
-    @property
-    def last_change(self) -> str:
-        return self._history[-1][0] if self._history else ""
-
-    def current(self) -> Marks:
-        """An editor's change can be undone too, in case it saved over marks it had not seen."""
-        if (data := self._on_disk()) != self._data:
-            self._remember(OUTSIDE, self._parsed(data), data)
-        return self._marks
-
-    def save(self, marks: Marks, change: str) -> None:
-        if marks.version != self._marks.version:
-            self._remember(change, marks, self._write(marks))
-
-    def undo(self, version: str) -> None:
-        if version != self.current().version or not self._history:
-            raise Conflict(
-                "Something else has changed since this page was shown. Nothing was undone."
+    def replaced(self, old: Sequence[Entry], new: Sequence[Entry]) -> Marks:
+        """Without these entries and with those, each in its predecessor's place."""
+        slots = dict.fromkeys(map(slot_of, (*old, *new)))
+        return self.with_slots(
+            (
+                slot,
+                [one for one in self.slots.get(slot, []) if one not in old]
+                + [one for one in new if slot_of(one) == slot],
             )
-        self._data = self._write(self._history[-1][1])
-        self._marks = self._history.pop()[1]
+            for slot in slots
+        )
 
-    def _remember(self, change: str, marks: Marks, data: bytes) -> None:
-        self._history = [*self._history[-UNDO_DEPTH:], (change, self._marks)]
-        self._marks, self._data = marks, data
+    def with_slots(self, contents: Iterable[tuple[Slot, list[Entry]]]) -> Marks:
+        changes: dict[int, Entry | None] = {}
+        added = []
+        for slot, entries in contents:
+            places = self._places.get(slot, [])
+            changes |= dict.fromkeys(places) | dict(zip(places, entries))
+            added += entries[len(places) :]
+        return Marks(self.file.changed(changes, added))
 
-    def _write(self, marks: Marks) -> bytes:
-        data = marks.file.text.replace("\n", "\r\n" if b"\r\n" in self._data else "\n").encode()
-        if self._on_disk() != self._data:
-            raise Conflict("overrides.toml was changed just now, so nothing was saved.")
-        mode = self.path.stat().st_mode & 0o777 if self.path.exists() else 0o666
-        write_atomically(self.path.resolve(), data, mode=mode)
-        return data
-
-    def _on_disk(self) -> bytes:
-        return read_bytes(self.path) if self.path.is_file() else b""
-
-    def _parsed(self, data: bytes) -> Marks:
-        text = decode(data).replace("\xa0", " ")
-        return Marks(OverridesText.of(text, read_overrides(self._assignment)))
+    def edits_since(self, earlier: Marks) -> list[Edit]:
+        old, new = earlier.slots, self.slots
+        return [
+            Edit(slot, old.get(slot, []), new.get(slot, []))
+            for slot in old | new
+            if old.get(slot) != new.get(slot)
+        ]

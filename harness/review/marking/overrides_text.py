@@ -7,21 +7,25 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import tomlkit
 
 from harness.common.errors import InputError
+from harness.course.overrides import Entry as Entry
+from harness.course.overrides import Tables, kind_of
 
-Entry = dict[str, Any]
-_HEADER = r"""^[ \t]*\[\[[ \t]*["']?override["']?[ \t]*\]\]"""
+_HEADER = r"""^[ \t]*\[\[[ \t]*["']?(override|comment|item)["']?[ \t]*\]\]"""
 # Comments and strings are matched too, so that a header within one is passed over.
 _TOKEN = re.compile(
     rf"""({_HEADER})|#.*|\"{{3}}(?:\\[\s\S]|[^\\])*?\"{{3,5}}|'{{3}}[\s\S]*?'{{3,5}}"""
     r"""|"(?:\\.|[^"\\])*"|'[^']*'""",
     re.MULTILINE,
 )
+_as_toml = json.JSONEncoder(ensure_ascii=False).encode
+_NOT_TABLES = "overrides.toml must have each override as an [[override]] table."
 
 
 @dataclass(frozen=True)
@@ -32,11 +36,28 @@ class OverridesText:
 
     @classmethod
     def of(cls, text: str, entries: list[Entry]) -> OverridesText:
-        starts = [found.start() for found in _TOKEN.finditer(text) if found[1]]
-        if len(starts) != len(entries) or re.search(r"(?m)^\s*override\s*=", text):
-            raise InputError("overrides.toml must have each override as an [[override]] table.")
-        head, *tables = (text[a:b] for a, b in zip([0, *starts], [*starts, len(text)]))
+        head, tables, _ = _split(text)
+        if len(tables) != len(entries):
+            raise InputError(_NOT_TABLES)
         return cls(head, tuple(tables), tuple(entries))
+
+    def reread(self, text: str, parse: Callable[[str], Tables]) -> OverridesText:
+        """The file as it is now. Only the tables that this one lacks are parsed."""
+        known = dict(zip(map(str.rstrip, self.tables), self.entries))
+        head, tables, kinds = _split(text)
+        fresh = {key: kind for t, kind in zip(tables, kinds) if (key := t.rstrip()) not in known}
+        try:
+            parsed = parse("\n".join([head, *fresh, ""]))
+        except InputError:
+            parse(text)  # for the right numbers in the message
+            raise
+        if re.search(r"(?m)^\s*(override|comment|item)\s*=", head):
+            raise InputError(_NOT_TABLES)
+        for kind, entries in parsed.items():
+            if len(own := [table for table in fresh if fresh[table] == kind]) != len(entries):
+                raise InputError(_NOT_TABLES)
+            known.update(zip(own, entries))
+        return OverridesText(head, tuple(tables), tuple(known[t.rstrip()] for t in tables))
 
     @property
     def text(self) -> str:
@@ -49,7 +70,7 @@ class OverridesText:
             if (new := changes.get(place, old)) is None:
                 parts[-1] += _comments(table)
             else:
-                parts.append(table if new == old else _rewritten(table, old, new))
+                parts.append(table if new is old or new == old else _rewritten(table, old, new))
                 entries.append(new)
         for entry in added:
             parts[-1] += "\n" * (2 - min(2, len(parts[-1]) - len(parts[-1].rstrip("\n"))))
@@ -57,11 +78,18 @@ class OverridesText:
         return OverridesText(parts[0], tuple(parts[1:]), (*entries, *added))
 
 
+def _split(text: str) -> tuple[str, list[str], list[str]]:
+    """What comes before the tables, each table, and each one's kind."""
+    headers = [found for found in _TOKEN.finditer(text) if found[1]]
+    starts = [found.start() for found in headers]
+    head, *tables = (text[a:b] for a, b in zip([0, *starts], [*starts, len(text)]))
+    return head, tables, [found[2] for found in headers]
+
+
 def _table(entry: Entry) -> str:
-    values = (
-        json.dumps(one, ensure_ascii=False).replace("\x7f", r"\u007f") for one in entry.values()
-    )
-    return "[[override]]\n" + "".join(f"{key} = {value}\n" for key, value in zip(entry, values))
+    values = (_as_toml(one).replace("\x7f", r"\u007f") for one in entry.values())
+    lines = (f"{key} = {value}\n" for key, value in zip(entry, values))
+    return f"[[{kind_of(entry)}]]\n" + "".join(lines)
 
 
 def _comments(table: str) -> str:
@@ -72,7 +100,7 @@ def _rewritten(table: str, old: Entry, new: Entry) -> str:
     if table.rstrip("\n") == _table(old).rstrip("\n"):
         return _table(new) + "\n" * table.endswith("\n\n")
     document: Any = tomlkit.parse(table)
-    own = document["override"][0]
+    own = document[kind_of(old)][0]
     for key in old.keys() - new.keys():
         del own[key]
     own.update({key: value for key, value in new.items() if old.get(key) != value})
