@@ -60,7 +60,7 @@ def task_state(task: TaskResult) -> str:
 
 def task_points(task: TaskResult) -> str:
     """A task that is still to do shows what it is worth, and no zero."""
-    if not is_unwritten(task):
+    if not is_unwritten(task) or task["score"]:  # which a marker may have given
         return score_of(task)
     return f"{points(task['max_score'])} point{'s' * (task['max_score'] != 1)}"
 

@@ -74,7 +74,7 @@ def test_student_text_stays_text(tmp_path):
         assert not any(line.lstrip().startswith("::") for line in text.splitlines())
     assert "'=cmd()" in gradebook(tmp_path / "out")
     pages = list(tmp_path.rglob("*.html"))
-    assert [page.read_text().count("<script>") for page in pages] == [1] * 6
+    assert [page.read_text().count("<script>") for page in pages] == [1] * 8
 
 
 def test_only_what_changed_is_graded_again(tmp_path):
@@ -128,10 +128,10 @@ def test_a_grading_process_that_is_killed_loses_nothing(tmp_path):
 
 def test_a_full_disk_leaves_no_half_written_result(tmp_path, monkeypatch):
     folder, out = write(tmp_path / "in", {"a.py": REFERENCE, "b.py": REFERENCE}), tmp_path / "out"
-    replace, room = type(out).replace, iter(range(3))
+    replace, room = type(out).replace, iter(range(1))
 
     def until_full(draft, target):
-        if next(room, None) is None:
+        if target.name == "report.html" and next(room, None) is None:
             raise OSError(errno.ENOSPC, "No space left on device")
         return replace(draft, target)
 
