@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from zlib import crc32
 
 import numpy as np
@@ -48,12 +49,18 @@ def _codes(found: Iterable[Passage]) -> Prints:
         last_use: dict[str, int] = {}
         for place, (text, _, is_chosen) in enumerate(passage.tokens):
             if is_chosen:
-                numbers.append(min(place - last_use.get(text, -RUN), RUN))
+                distance = place - last_use.get(text, -RUN)
+                numbers.append(distance if distance < RUN else RUN)
                 last_use[text] = place
             else:
-                numbers.append(RUN + 1 + crc32(text.encode(errors="replace")))
+                numbers.append(_number(text))
         numbers.append(_END)
     return np.array(numbers, np.uint64)
+
+
+@lru_cache(maxsize=4096)
+def _number(text: str) -> int:
+    return RUN + 1 + crc32(text.encode(errors="replace"))
 
 
 def _runs(codes: Prints, run: int) -> Prints:

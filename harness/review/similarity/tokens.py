@@ -23,6 +23,7 @@ _TOKEN = re.compile(
 )
 _STRING = '"'
 _LAYOUT = frozenset("(),:.")  # formatters add and remove brackets and commas
+_PLAIN = frozenset(",.:=")
 _KEYWORDS = frozenset(keyword.kwlist)
 _BUILT_IN = frozenset(dir(builtins))
 _METHODS = frozenset(
@@ -67,6 +68,10 @@ def _statements(code: str) -> Iterator[tuple[list[str], list[int]]]:
     numbers: list[int] = []
     line, depth = 1, 0
     for word in _TOKEN.findall(code):
+        if word in _PLAIN or (word.isidentifier() and word != "def"):  # most are, so they go first
+            words.append(word)
+            numbers.append(line)
+            continue
         # A def ends whatever bracket was left open before it.
         if word == "def" or (depth <= 0 and word in ("\n", ";")):
             if words:
