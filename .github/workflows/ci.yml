@@ -29,4 +29,4 @@ jobs:
           python-version: "3.13"
           cache: pip
           cache-dependency-path: pyproject.toml
-      - run: python .ci/kit.py
+      - run: python .ci/walk.py

@@ -7,9 +7,9 @@ from functools import partial
 
 from harness.checks.case import Case
 from harness.checks.task import Task
+from harness.credit.method_graphs import METHODS, Effort, Graph, Suspicion
 from harness.problems.families import coloring
 from harness.running.programs import ProgramSession, is_proper
-from harness.tasks.programs.methods import METHODS, Effort, Graph, Suspicion
 
 Runner = tuple[Task, ProgramSession]
 

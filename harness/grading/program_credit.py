@@ -9,6 +9,7 @@ from typing import NamedTuple
 from harness.assignment.settings import Credit, TaskSpec
 from harness.common.text import listing, points
 from harness.credit import open_gate, prices
+from harness.credit.method_graphs import PLAIN, Suspicion
 from harness.credit.program_lines import LineSearch
 from harness.credit.program_method import Runner, suspicion
 from harness.credit.repairs import Repairs, Version
@@ -20,7 +21,6 @@ from harness.running.programs import ProgramSession
 from harness.running.timed import timed_checks
 from harness.running.verdicts import Run, run_task
 from harness.sandbox.replies import Failure
-from harness.tasks.programs.methods import PLAIN, Suspicion
 
 
 class _Graded(NamedTuple):
