@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from harness.checks.case import Case
 from harness.checks.data_case import AnyCase, DataCase, as_state
@@ -35,7 +35,7 @@ from harness.sandbox.inside.plain_data import decoded
 
 MAX_VARIABLES = 30
 MAX_CODE = 20_000  # characters
-_ALONE = "This is your own code alone, on this one problem, so it may not show the bug above."
+_ALONE = "This is your own code alone, on this one problem, so it may differ from the above."
 
 # Not runpy, whose module ends in a way that loses what an unclosed file still holds.
 _PROGRAM = """\
@@ -101,9 +101,18 @@ def example(
 
 
 def played(
-    task: Task, case: AnyCase, session: CaseRunner, seen: Observation, finding: Finding | None
+    task: Task,
+    case: AnyCase,
+    session: CaseRunner,
+    seen: Observation,
+    judge: Callable[[], Finding | None],
+    *,
+    is_alike: bool,
 ) -> str:
-    """The call step by step, packed. Without a finding, this code alone does not show the fault."""
+    """The call step by step, packed. The session has the student's own code alone.
+
+    `judge` says what is wrong with that, and `is_alike` whether it does just what was `seen`.
+    """
     # Not before, so that right code does not wait for it.
     from harness.replay.playing import IN_A_REPORT, Recorded, playback, recorded
 
@@ -113,9 +122,11 @@ def played(
     try:
         with session:
             call = recorded(task, case, session, IN_A_REPORT, hangs=hangs)
+            session.close()  # the judge's call must not depend on this one
+            finding = judge()
         if not isinstance(call, Recorded):
             return ""
-        return packed(playback(call, case, finding, IN_A_REPORT.room, "" if finding else _ALONE))
+        return packed(playback(call, case, finding, IN_A_REPORT.room, "" if is_alike else _ALONE))
     except Exception:  # a replay is an extra, and must never cost a score
         return ""
 

@@ -132,7 +132,8 @@ def failed_check(
     if shown := example(task, case, seen, finding, habits):
         shown |= {"part": part_of(task.parts, case).name} if task.parts else {}
         shown |= {"caveat": caveat} if caveat else {}
-        if steps := played(task, case, own or session, seen, None if caveat else finding):
+        judge = (lambda: shrinker.unaided_finding(case)) if caveat else (lambda: finding)
+        if steps := played(task, case, own or session, seen, judge, is_alike=not caveat):
             shown["playback"] = steps
     record |= {"hint": finding.hint, "example": shown}
     if mistake is not None:

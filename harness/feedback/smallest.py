@@ -10,7 +10,7 @@ from typing import Any
 from harness.checks.case import Case
 from harness.checks.data_case import DataCase
 from harness.checks.data_shrinking import as_the_course_says, smaller_data
-from harness.checks.model import Trial, admitted
+from harness.checks.model import Finding, Trial, admitted
 from harness.checks.observation import Observation
 from harness.checks.shrinking import numbered, relettered, shrink
 from harness.checks.task import Task
@@ -55,6 +55,13 @@ class Shrinker:
         limit = self.seconds * HANG_FRACTION
         (seen,) = observations(self.task, self.verdict.group, [shown.case], self.own, limit)
         return _outcome(seen) == _outcome(shown.seen)
+
+    def unaided_finding(self, case: Any) -> Finding | None:
+        """What the check says of the student's own code alone. A crash speaks for itself."""
+        if self.own is None or (group := self.verdict.group) is None:
+            return None
+        (seen,) = observations(self.task, group, [case], self.own, self.seconds * HANG_FRACTION)
+        return None if seen.failure else trial(self.task, self.verdict.check, group, case, seen)[2]
 
     def _witness(self) -> Trial:
         """If there is a choice, one that the student will see fail in the same way."""

@@ -212,7 +212,9 @@ class _Search:
         step, x, a = min(lost)
         under = run.steps[step].node
         if under < 0 or not 0 <= (undone := run.nodes[under].undone) <= settled:
-            return _lost(run, step, x, a)
+            # A search may try a value by cutting the domain down to it.
+            is_trial = any(y == x and m.bit_count() <= 1 for y, m, _ in run.steps[step].changes)
+            return None if is_trial and not run.steps[step].looked else _lost(run, step, x, a)
         choice = stage.pair(run.nodes[under].variable, run.nodes[under].value)
         text = f"{stage.names[x]} should have got {stage.value(x, a)} back here. "
         return Fault(undone, f"{text}It went after {choice}, and that choice is undone.", [(x, a)])

@@ -92,7 +92,7 @@ def playback(
     if is_cut or is_unfinished:
         stage.due = None
     if seen.failure and not _was_stopped(seen):
-        finding = finding or explain(seen.failure)
+        finding = explain(seen.failure)
     if seen.failure and (frames := seen.failure.frames) and frames[-1].file in call.files:
         run.steps[-1].file, run.steps[-1].line = call.files.index(frames[-1].file), frames[-1].line
     gave_up = not is_unfinished and not is_cut and _found_nothing(seen)

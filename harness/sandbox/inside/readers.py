@@ -105,7 +105,7 @@ class AdaptedReader(_WithCopies):
         self.has_objects = type(course.variables[0]) not in (int, str, tuple)
         self._masks = course.given.masks
         self._choices: dict[int, int] = {}  # those that stand, where the class keeps none
-        self._chosen = -1
+        self._chosen = self._emptied = -1
 
     def place(self, item: Any) -> int:
         is_alike = type(item) is type(self._course.variables[0])
@@ -122,8 +122,11 @@ class AdaptedReader(_WithCopies):
         masks = self._masks = now.masks if now else before
         self._chosen = -1
         lost = [y for y, (had, has) in enumerate(zip(before, masks)) if had & ~has]
-        if x < 0 and len(lost) == 1 and frame.f_code.co_name == self._search:
-            x = lost[0]  # the search may just as well set the domain
+        if x < 0 and masks != before and frame.f_code.co_name == self._search:
+            # The search may just as well set the domain, or empty it and then add the value.
+            x = lost[0] if len(lost) == 1 else -1 if lost else self._emptied
+        if masks != before:
+            self._emptied = x if x >= 0 and not masks[x] else -1
         standing = list(self._choices.items())
         undone = (n for n, (y, a) in enumerate(standing) if y == x or masks[y] & ~(1 << a))
         self._choices = dict(standing[: next(undone, None)])

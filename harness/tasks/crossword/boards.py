@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 from itertools import combinations
-from operator import ne
 from typing import Any
 
 from cspgrade import Board
@@ -24,10 +23,9 @@ def board(task: str, structure: list[str], words: Any, *more: Any) -> Board:
         (f"that it has {x[3]} letters", [x], partial(_has_length, x[3])) for x in slots
     ]
     for x, y in combinations(slots, 2):
-        if overlap(x, y):
-            constraints.append((f"{names[x]} crosses {names[y]}", [x, y], partial(_cross, x, y)))
-        if task == "backtrack":
-            constraints.append(("", [x, y], ne))
+        text = f"{names[x]} crosses {names[y]}" if overlap(x, y) else ""
+        if text or task == "backtrack":
+            constraints.append((text, [x, y], partial(_go_together, task == "backtrack", x, y)))
     return Board(
         {x: sorted({*lists[x], *([assigned[x]] if x in assigned else [])}) for x in slots},
         constraints,
@@ -42,8 +40,8 @@ def _has_length(length: int, word: str) -> bool:
     return len(word) == length
 
 
-def _cross(x: Slot, y: Slot, a: str, b: str) -> bool:
-    return agree(x, a, y, b)
+def _go_together(must_differ: bool, x: Slot, y: Slot, a: str, b: str) -> bool:
+    return agree(x, a, y, b) and not (must_differ and a == b)
 
 
 def _due(task: str, domains: Domains, *more: Any) -> Domains | None:
