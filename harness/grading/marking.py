@@ -17,7 +17,6 @@ from harness.feedback.remedies import with_remedy
 from harness.feedback.unwritten import with_next_step
 from harness.grading.follow_through import Runs
 from harness.grading.mending import Mending
-from harness.grading.program_credit import ProgramCredit
 from harness.grading.work import Work
 from harness.intake.starter import blank_files
 from harness.results.records import CheckResult, TaskResult
@@ -99,6 +98,9 @@ class Marker:
             record = self._with_open_gate(record) if run.failed else record
             if not (self._terms and self._terms.programs):
                 return record
+            # Not before: it needs the programs' tasks, which the kit of another form lacks.
+            from harness.grading.program_credit import ProgramCredit
+
             return ProgramCredit(self._work, spec, self._terms).priced(
                 record, self._judged(spec.id)
             )
