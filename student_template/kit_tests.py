@@ -1,4 +1,4 @@
-"""Shows each check as a test: try `pytest -v`, or your editor's test panel."""
+"""The tests of `cspgrade check`, for pytest: try `pytest -v`, or your editor's test panel."""
 
 from pathlib import Path
 

@@ -34,4 +34,4 @@ class ManualTask:
 
     def notice(self) -> str:
         worth = points(self.cents / 100)
-        return f"{self.id} ({worth} points) is marked by hand, and is not in this score."
+        return f"{self.id} ({worth} points) is graded by hand, and is not in this score."

@@ -156,7 +156,7 @@ class Call:
             return _finding(check, self.case, error)
         except (Exception, SystemExit) as error:
             if self._result_caused(error, check):
-                return self._of_wrong_type(f"The check could not use it: {error}.")
+                return self._of_wrong_type(f"The test could not use it: {error}.")
             advice = " If a result of the wrong type can cause that, give the Task `returns=`."
             raise GraderError(at_own_line(error, check.function) + advice) from error
         if outcome is not None and not isinstance(outcome, Finding):
@@ -229,7 +229,7 @@ def _finding(check: Check, case: Any, error: AssertionError) -> Finding:
     if isinstance(error, Wrong):
         found = error.finding(case)
     else:
-        headline = f'did not pass the check "{check.title}".'
+        headline = f'did not pass the test "{check.title}".'
         found = Finding("", headline, printable(str(error), 600), check.demands)
     if found.code and found.hint:
         return found

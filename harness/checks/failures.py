@@ -13,7 +13,7 @@ _ERROR_HINTS = {
     "TypeError": "A value on that line has the wrong type. Print each one to see which.",
     "AttributeError": "That object has nothing of that name. Check the spelling, and its type.",
     "NameError": "That name is not defined there. Check its spelling, and your imports.",
-    "UnboundLocalError": "The line uses a variable that this path has not set yet.",
+    "UnboundLocalError": "The line uses a variable before it has been given a value.",
     "CSPError": "The error message says what was wrong with that call.",
     "PermissionError": "Graded code cannot use other files, the network or other programs.",
     "ModuleNotFoundError": "Import only the standard library, your files, and allowed packages.",
@@ -96,8 +96,8 @@ _COMMON_CRASHES = (
     (
         r"RecursionError",
         r"",
-        "The function calls itself without getting anywhere. Is there a base case, is it tested "
-        "before the call, and does each call have less left to do?",
+        "The function calls itself without end. Is there a base case, is it tested before the "
+        "call, and does each call have less left to do?",
     ),
 )
 
@@ -150,11 +150,11 @@ def explain(failure: Failure, task_id: str = "TASK") -> Finding:
         ),
         "memory": (
             "ran out of memory.",
-            f"It was heading past the limit of {limit} MB{at}.",
+            f"It tried to use more than the limit of {limit} MB{at}.",
             "Look for a list or a queue that grows without end.",
         ),
         "recursion": (
-            "recursed without end.",
+            "called itself without end.",
             f"The recursion went thousands of calls deep{at}.",
             "Does every recursive call get closer to the base case?",
         ),
@@ -172,28 +172,30 @@ def explain(failure: Failure, task_id: str = "TASK") -> Finding:
         "killed": (
             "crashed Python itself.",
             f"The process was ended by {failure.message}{at}.",
-            "Plain Python cannot do this. Remove ctypes, signals and the like.",
+            "Plain Python cannot do this. Remove code that uses ctypes, signals or similar "
+            "modules.",
         ),
         "input": (
             "asked for keyboard input.",
-            f"It called input(){at}, but nobody is there to type.",
-            "All that you need comes in the arguments.",
+            f"It called input(){at}, but the tests have no keyboard.",
+            "Everything that you need is in the arguments.",
         ),
         "debugger": (
             "started a debugger.",
-            f"It stopped for the debugger{at}, but a debugger cannot run during a check.",
+            f"It stopped for the debugger{at}, but a debugger cannot run during the tests.",
             f"To go through your code step by step, run `cspgrade debug {task_id}`. Remove the "
             "breakpoint() or set_trace() before you check again or hand in.",
         ),
         "junk": (
-            "disturbed the grader's connection to it.",
-            "The grader got data that is no answer to its question.",
-            "Do not write to file descriptors that you did not open, or patch the checker.",
+            "broke its connection to the grader.",
+            "The grader got data that it did not ask for.",
+            "Do not write to file descriptors that you did not open, and do not change the "
+            "grader's code.",
         ),
         "syntax": (
             "has a syntax error.",
             f"Python stopped{at}: {ended(failure.message)}",
-            "Run the file with Python 3 to see the spot. It is often just before that line.",
+            "Run the file with Python 3 to see the place. It is often just before that line.",
         ),
         "unusable": (
             "does not fit the course's code.",

@@ -21,7 +21,7 @@ from harness.grading.examples import OneTask
 from harness.intake.reading import submission_at
 
 WARNING = (
-    "This is not confined: the code runs as you, with your files and your network, and without "
+    "This is not confined: the code can use your files and your network, and runs without "
     "a time limit. Debug only code that you trust."
 )
 COMMANDS = (
@@ -41,7 +41,7 @@ def command(task: str, path: Path, assignment: str | None, seed: int | None) -> 
     plan = options.chosen_plan(assignment, seed, calibrated=False, files=options.names_in(path))
     one = OneTask(plan, submission_at(path, plan.assignment), task)
     if (check := one.failed_check()) is None:
-        say(f"{one.task.id} passes every check, so there is no failing example to debug.")
+        say(f"{one.task.id} passes every test, so there is no failing example to debug.")
         return
     if not (example := check.get("example")):
         raise InputError(f"{check['message']} This has no small example to run.")

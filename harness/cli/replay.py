@@ -106,7 +106,7 @@ def _on_a_case(ones: list[OneTask]) -> tuple[list[Playback], str]:
             runs = [_played(t, case_on(shared, t.task, t.cases()[0], case.seed)) for t in ones]
         else:
             raise InputError(f"{one.task.id} and {other.task.id} do not take the same arguments.")
-    verdict = "" if others else f"{one.task.id} passes every check. "
+    verdict = "" if others else f"{one.task.id} passes every test. "
     if check:
         verdict = f"{check['message']} That test is too large to replay. "
     return runs, f"{verdict}Here it runs on one of the checker's problems."

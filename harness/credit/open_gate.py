@@ -7,16 +7,18 @@ from dataclasses import replace
 from harness.checks.case import Case
 from harness.checks.model import Part
 from harness.checks.task import Task
-from harness.common.text import listing
 from harness.credit.parts import Cases, Parts, parts_right
-from harness.credit.prices import for_parts
+from harness.credit.prices import for_parts, kinds_text
 from harness.results.records import TaskResult
 from harness.results.result import total
 from harness.running.asking import CaseRunner
 from harness.running.verdicts import Run, Verdict, run_task
 
 MORE_HANGS = 3  # after the first; each costs the whole time limit
-UNEARNED = '"No answer" scores only if it is never said of such a graph that has a coloring.'
+UNEARNED = (
+    'You get no points here, because your program also says "no answer" for a graph of this kind '
+    "that has a coloring."
+)
 
 
 def past_hangs(run: Run, cases: Cases, session: CaseRunner, seconds: float) -> Run:
@@ -67,8 +69,9 @@ def with_parts(record: TaskResult, run: Run, parts: Parts) -> TaskResult:
     if "credit" in shared:
         record |= {"parts": parts.right, "credit_for": "parts"}
         record["credit"] = (
-            f"It passed our cases with {listing(parts.right)}. That earns "
-            f'{parts.share * 100:.0f} % of "{core["title"]}", and lets the other checks count.'
+            f"In our tests it works on {kinds_text(parts)}. So you get partial credit: "
+            f'{parts.share * 100:.0f} % of the points for "{core["title"]}". The other tests '
+            "count as usual."
         )
     return record
 

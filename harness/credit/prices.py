@@ -12,7 +12,7 @@ from harness.results.result import as_cents, as_points, total
 from harness.running.verdicts import Run
 
 _NUMBERS = {2: "Two", 3: "Three", 4: "Four"}
-_OTHER = "runs another algorithm than the one asked for"
+_OTHER = "runs a different algorithm from the one asked for"
 _HIDES = "does not show which algorithm it runs"
 
 
@@ -49,7 +49,13 @@ def for_slips(record: TaskResult, share: float, passed: Sequence[Collection[str]
 def _for_fixed_lines(
     record: TaskResult, score: Callable[[CheckResult], float], count: int, then: float
 ) -> TaskResult:
-    scored = _rescored(record, "slip", score, "", "It passes this check once that is fixed.")
+    scored = _rescored(
+        record,
+        "slip",
+        score,
+        "",
+        "With the fix it passes this test, so you get partial credit here.",
+    )
     if scored is record:
         return record
     wrong = "One line is" if count == 1 else f"{_NUMBERS.get(count, count)} lines are"
@@ -70,10 +76,10 @@ def for_known_mistake(record: TaskResult, share: float) -> TaskResult:
         "known_mistake",
         lambda check: max(check["score"] or 0, share * check["max_score"]),
         "",
-        "This check gets the same partial credit as the first.",
+        "This test gets the same partial credit as the first test.",
     )
     got = f"{points(scored['score'])} of {points(record['max_score'])}"
-    text = f"One common mistake explains every wrong answer, so you get {got}."
+    text = f"One common bug explains every wrong answer, so you get {got}."
     return record if scored is record else scored | {"credit": text}
 
 
@@ -81,16 +87,19 @@ def for_parts(record: TaskResult, parts: Parts) -> TaskResult:
     checks = [verdict.check for verdict in parts.run.verdicts if verdict.witness is None]
     passed = {f"{record['id']}.{check.name}" for check in checks}
     titles = listing(f'"{check.title}"' for check in checks)
-    seen = f"our cases with {listing(parts.right)}"
-    text = f"It passed {seen}. That earns {_percent(parts.share)} of {titles}."
+    seen = kinds_text(parts)
+    text = (
+        f"In our tests it works on {seen}. So you get partial credit: {_percent(parts.share)} of "
+        f"the points for {titles}."
+    )
     if other := (record["checks"][0].get("example") or {}).get("part"):  # type: ignore[call-overload]
-        text += f" The fault shows on {other}."
+        text += f" The bug shows on another kind: {other}."
     scored = _rescored(
         record,
         "parts",
         lambda check: parts.share * check["max_score"] * (check["id"] in passed),
         text,
-        f"It passed this check on {seen}, which earns that share of it.",
+        f"It passed this test on {seen}. So you get partial credit here.",
     )
     return record if scored is record else scored | {"parts": parts.right}
 
@@ -99,13 +108,26 @@ def for_another_algorithm(record: TaskResult, share: float, is_hidden: bool = Fa
     factor = share * record["max_score"] / (record["score"] or 1)
     if factor >= 1 or not record["score"]:
         return record
-    text = f"It {_HIDES if is_hidden else _OTHER}, so it earns {_percent(share)} at most."
-    return _rescored(record, "wrong_method", lambda check: factor * (check["score"] or 0), text)
+    text = (
+        f"It {_HIDES if is_hidden else _OTHER}, so you get at most {_percent(share)} of the points."
+    )
+    scored = _rescored(record, "wrong_method", lambda check: factor * (check["score"] or 0), text)
+    return _with_method(scored, is_hidden)
 
 
 def without_timed_points(record: TaskResult, function: str, is_hidden: bool = False) -> TaskResult:
-    text = f"{function} {_HIDES if is_hidden else _OTHER}, so its time earns nothing."
-    return _rescored(record, "wrong_method", lambda check: 0, text)
+    text = f"{function} {_HIDES if is_hidden else _OTHER}, so you get no points for its speed."
+    return _with_method(_rescored(record, "wrong_method", lambda check: 0, text), is_hidden)
+
+
+def _with_method(record: TaskResult, is_hidden: bool) -> TaskResult:
+    is_priced = record.get("credit_for") == "wrong_method"
+    return record | {"hides_method": True} if is_priced and is_hidden else record
+
+
+def kinds_text(parts: Parts) -> str:
+    kinds = "these kinds" if parts.right[1:] else "this kind"
+    return f"{kinds} of problem: {'; '.join(parts.right)}"
 
 
 def is_another_algorithm(run: Run) -> bool:

@@ -74,7 +74,7 @@ def trace(problem: Problem, algorithm: str, solver: Solver | None = None) -> Ite
 
 
 def _wipe_out(sheet: _Sheet) -> str:
-    return f"Wipe-out: {sheet.name(sheet.masks.index(0))} is empty, so there is no solution."
+    return f"The domain of {sheet.name(sheet.masks.index(0))} is empty, so there is no solution."
 
 
 def _ending(sheet: _Sheet, algorithm: str, seen: Observation) -> str:

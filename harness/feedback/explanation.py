@@ -30,14 +30,14 @@ from harness.running.verdicts import Run, Verdict
 from harness.sandbox.inside.calls_format import Returns, Watch
 from harness.sandbox.replies import Failure
 
-BLOCKED = "This scores only when the core check passes."
+BLOCKED = "This test gives points only when the first test of the task passes."
 LOOP_STEPS = 6000
 _DEBUGGER_CALL = re.compile(r"[^#]*\b(breakpoint|set_trace)\(")
 _STATEFUL = (
-    "On this problem alone it does not: the fault shows only after earlier calls, so something "
-    "is kept between calls, in a global or a default argument."
+    "This example alone does not show the bug: it shows only after earlier calls. So your code "
+    "keeps something between calls, in a global variable or a default argument."
 )
-_AIDED = "Your own helpers hide this fault, so mend those before you run the example."
+_AIDED = "Bugs in your helper functions hide this bug. Fix those before you run the example."
 
 
 def check_records(
@@ -117,7 +117,7 @@ def failed_check(
         caveat = _STATEFUL if not smallest else "" if shrinker.shows_unaided(smallest) else _AIDED
     if own and isinstance(case, DataCase) and caveat and not seen.failure:
         # A course's check may quote what was returned, and that may quote a stand-in.
-        headline = f'did not pass the check "{verdict.check.title}".'
+        headline = f'did not pass the test "{verdict.check.title}".'
         seen, finding = Observation(), Finding(finding.code, headline, "", verdict.check.demands)
     if task.adaptation and not seen.failure:  # of a crash, we speak in the course's words already
         finding = replace(

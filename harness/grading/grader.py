@@ -25,7 +25,7 @@ from harness.sandbox.speed import slowness
 from harness.sandbox.worker import protections_in_force
 
 CANNOT_SEE = (
-    "This form of the assignment sees only a program's answers and its time. It cannot see "
+    "In this assignment the grader sees only a program's answers and its time. It cannot see "
     "which algorithm or heuristics the program used."
 )
 SEES_WORK = (
@@ -100,7 +100,7 @@ def _grader_error(spec: TaskSpec, error: BaseException) -> TaskResult:
     cause = (
         str(error) if isinstance(error, GraderError) else f"{type(error).__name__}{place}: {error}"
     )
-    message = f"The grader failed, through no fault of this submission: {printable(cause, 1000)}"
+    message = f"The grader failed, and this submission is not the cause: {printable(cause, 1000)}"
     return unanswered(spec, "grader_error", message)
 
 
@@ -119,7 +119,10 @@ class _Grading:
             text = CANNOT_SEE if self._work.program_runs is None else SEES_WORK
             self.notices.append({"text": text, "general": True})
         if unchecked:
-            text = f"Not in this score, since only your course checks it: {listing(unchecked)}."
+            text = (
+                "Not in this score, because only your course's grader tests it: "
+                f"{listing(unchecked)}."
+            )
             self.notices.append({"text": text, "general": True})
         self.notices += [
             {"text": t.notice(), "general": True} for t in self._plan.assignment.manual

@@ -26,7 +26,7 @@ from harness.running.timed import timed_checks
 from harness.running.verdicts import Run
 
 TIMED_TRIES = 4  # sets of fewer slips than all
-UNTRIED = "All cases of this check are of a kind on which the core check failed."
+UNTRIED = "This test was not run: it uses only kinds of problem on which the first test failed."
 
 
 class Marker:

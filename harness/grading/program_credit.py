@@ -145,8 +145,8 @@ class ProgramCredit:
             record = prices.for_slip(before.record, self._terms.slip**count, record, count)
         lost = [c["title"] for c in last.record["checks"] if c["score"] != c["max_score"]]
         then = points(last.record["score"])
-        outcome = f"it would get {then}, still losing points on {listing(lost)}"
-        has = f"{len(slips)} slips. With them" if slips[1:] else "one slip. With that"
+        outcome = f"it would get {then}, and still lose points on {listing(lost)}"
+        has = f"{len(slips)} small bugs. With them" if slips[1:] else "one small bug. With that"
         text = (
             f"It has {has} fixed {outcome if lost else 'it passes everything'}, so you get "
             f"{points(record['score'])} of {points(record['max_score'])}."
@@ -182,7 +182,7 @@ class ProgramCredit:
 
 def _unrun(record: TaskResult) -> TaskResult:
     """Under its own name, a program would have earned nothing."""
-    message = "It passes this check under the right name."
+    message = "It passes this test when the file has the right name."
     checks: list[CheckResult] = [
         check | {"status": "failed", "message": message, "blocked": place > 0, "score": 0}
         if check["status"] == "passed"

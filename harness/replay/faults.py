@@ -217,7 +217,9 @@ class _Search:
             return None if is_trial and not run.steps[step].looked else _lost(run, step, x, a)
         choice = stage.pair(run.nodes[under].variable, run.nodes[under].value)
         text = f"{stage.names[x]} should have got {stage.value(x, a)} back here. "
-        return Fault(undone, f"{text}It went after {choice}, and that choice is undone.", [(x, a)])
+        return Fault(
+            undone, f"{text}It was lost after {choice}, and that choice is undone.", [(x, a)]
+        )
 
     def _stale_choice(self, node: Node, path: list[Node]) -> Fault | None:
         picks, chosen = self._states[self._settled[node.made]][1], {one.variable for one in path}

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from harness.common.text import for_console
-from harness.report.plain_text import check_text, notice_text, score_of, task_state
+from harness.report.plain_text import check_text, notice_text, score_of, task_points, task_state
 from harness.results.records import (
     CheckResult,
     Place,
@@ -20,7 +20,7 @@ MAX_SECTION = 6000  # keeps the summary far below the 1 MiB past which it is dro
 
 def summary(result: Result) -> str:
     lines = [f"## Score: {score_of(result)}", "", "| Task | Points | Result |", "|---|--:|---|"]
-    lines += [f"| `{t['id']}` | {score_of(t)} | {task_state(t)} |" for t in result["tasks"]]
+    lines += [f"| `{t['id']}` | {task_points(t)} | {task_state(t)} |" for t in result["tasks"]]
     sections = [("Warning", notice_text(notice)) for notice in result["notices"]]
     if not any(notice.get("fatal") for notice in result["notices"]):
         sections += [(f"`{c['id']}`", check_text(task, c)) for task, c in _attempted(result)]

@@ -11,7 +11,9 @@ from harness.report.by_hand import as_marked
 from harness.report.plain_text import (
     amount_text,
     first_heading,
+    points_text,
     progress_text,
+    task_notes,
     task_points,
     task_remarks,
     task_state,
@@ -47,7 +49,9 @@ def student_page(result: Result, edition: int = 0) -> str:
         to_write=to_write and unwritten_text(to_write),
         progress=progress_text(result),
         state_of=task_state,
+        notes_on=task_notes,
         points_of=task_points,
+        earned=points_text,
         amount_of=amount_text,
         remarks_on=task_remarks,
     )

@@ -43,11 +43,11 @@ def score_of(record: Result | TaskResult | CheckResult) -> str:
 
 def task_state(task: TaskResult) -> str:
     if task.get("manual"):
-        return "not marked yet" if task["score"] is None else "marked by hand"
+        return "not graded yet" if task["score"] is None else "graded by hand"
     if (first := first_lost(task)) is None:
         if task.get("credit_for") != "wrong_method":
             return "ok"
-        return "another algorithm" if "another" in task["credit"] else "method not shown"
+        return "algorithm not shown" if task.get("hides_method") else "another algorithm"
     if first.get("pending"):
         return "pending"
     if is_unwritten(task):
@@ -61,8 +61,23 @@ def task_state(task: TaskResult) -> str:
 def task_points(task: TaskResult) -> str:
     """A task that is still to do shows what it is worth, and no zero."""
     if not is_unwritten(task) or task["score"]:  # which a marker may have given
-        return score_of(task)
-    return f"{points(task['max_score'])} point{'s' * (task['max_score'] != 1)}"
+        return points_text(task)
+    return _in_points(task["max_score"])
+
+
+def points_text(record: TaskResult | CheckResult) -> str:
+    return f"{points(record['score'])} of {_in_points(record['max_score'])}"
+
+
+def _in_points(amount: float) -> str:
+    return f"{points(amount)} point{'s' * (amount != 1)}"
+
+
+def task_notes(task: TaskResult) -> list[str]:
+    """A few words beside its state."""
+    notes = ["partial credit"] if task["score"] and "credit" in task else []
+    lent = listing(task.get("stand_ins", ()))
+    return [*notes, f"tested with a correct {lent}"] if lent else notes
 
 
 def progress_text(result: Result) -> str:
@@ -111,7 +126,7 @@ def task_remarks(task: TaskResult) -> list[str]:
         said = "One small edit is needed here."
         remarks += [f"{place_text(slip)}: {slip.get('fault', said)}" for slip in slips_of(task)]
     elif slips := slips_of(task):
-        edits = "One small edit" if len(slips) == 1 else "Small edits"
+        edits = "One small fix" if len(slips) == 1 else "Small fixes"
         what = listing(f'"{title}"' for title in task["mends"]) if "mends" in task else "this task"
         if what:
             places = listing(map(place_text, slips))
@@ -119,13 +134,13 @@ def task_remarks(task: TaskResult) -> list[str]:
     if suspect := task.get("suspect"):
         where = f"in the {suspect['length']} lines from" if suspect["length"] > 1 else "at"
         remarks.append(
-            f"The bug may be {where} {place_text(suspect)}. That is only a suspicion: some of "
-            "that code runs in the failing tests that we followed, and not in the passing ones."
+            f"The bug may be {where} {place_text(suspect)}. That is only a guess: some of that "
+            "code runs in the failing tests that we followed, and not in the passing ones."
         )
     if "stand_ins" in task:
         remarks.append(
-            f"Judged with a correct {listing(task['stand_ins'])} in place of yours, "
-            "so that one mistake does not cost you twice."
+            f"Tested with a correct {listing(task['stand_ins'])} in place of yours, so that you "
+            "do not lose points twice for one bug."
         )
     if "fix_first" in task:
         remarks.append(f"Fix {listing(task['fix_first'])} first: this task may fail because of it.")
@@ -144,7 +159,7 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
         return textwrap.fill(unwritten_text(task), WIDTH)
     paragraphs = [check["message"], *task_remarks(task)]
     if check["mistake"]:
-        paragraphs.append(f"Likely mistake: {check['mistake_title']}.")
+        paragraphs.append(f"Likely bug: {check['mistake_title']}.")
     if "hint" in check:
         paragraphs.append(f"Next step: {check['hint']}")
     lines = [textwrap.fill(paragraph, WIDTH) for paragraph in paragraphs]
@@ -229,7 +244,9 @@ def first_failure_text(result: Result) -> str:
 
 def marks(result: Result) -> list[str]:
     """What a person has said of the tasks that they marked."""
-    return [f"{t['id']} ({score_of(t)}): {t['comment']}" for t in result["tasks"] if "comment" in t]
+    return [
+        f"{t['id']} ({points_text(t)}): {t['comment']}" for t in result["tasks"] if "comment" in t
+    ]
 
 
 def short_comment(result: Result) -> str:
@@ -253,8 +270,8 @@ def short_comment(result: Result) -> str:
 def task_lines(result: Result) -> list[str]:
     width = max(len(task["id"]) for task in result["tasks"])
     return [
-        f"  {task['id']:{width}}  {task_points(task):>11}  {task_state(task)}"
-        + " (with a stand-in)" * ("stand_ins" in task)
+        f"  {task['id']:{width}}  {task_points(task):>18}  {task_state(task)}"
+        + "".join(f" ({note})" for note in task_notes(task))
         for task in result["tasks"]
     ]
 
@@ -273,6 +290,6 @@ def report_text(result: Result) -> str:
         first = first_to_fix(result)
         for task, check in sorted(lost_checks(result), key=lambda lost: lost != first):
             lead = f"{first_heading(result)}: " * ((task, check) == first)
-            heading = f"{lead}{check['id']} ({score_of(check)})"
+            heading = f"{lead}{check['id']} ({points_text(check)})"
             parts.append(f"{heading}\n{'-' * len(heading)}\n{check_text(task, check)}")
     return printable("\n\n".join(parts))

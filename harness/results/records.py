@@ -135,6 +135,7 @@ class TaskResult(_TaskResult, Place, total=False):
     doubt: str  # why a person should look at which algorithm a whole program runs
     credit: str  # how a partial score came about
     credit_for: str  # the key of [credit] that applied
+    hides_method: bool  # it is priced as another algorithm, since its own cannot be seen
     parts: list[str]  # the classes of problems that earned their share
     code: Code
     helpers: list[Code]  # those that it uses, if no line is known

@@ -123,7 +123,9 @@ def top_level_trouble(file: str, failure: Failure) -> tuple[str, str]:
         return f"{place} imports something that is not available: {ended(failure.message)}", hint
     finding = explain(failure)
     outer = [f for f in failure.frames if f.function == "<module>"][-1:]
-    start = "The top-level code in " + (f"{outer[0].file} line {outer[0].line}" if outer else file)
-    hint = 'Put experiments under `if __name__ == "__main__":`, so that importing skips them.'
+    start = "The code outside your functions in " + (
+        f"{outer[0].file} line {outer[0].line}" if outer else file
+    )
+    hint = 'Put your own test code under `if __name__ == "__main__":`, so that the grader skips it.'
     hint = finding.hint if failure.kind == "debugger" else hint
     return f"{start} {finding.headline} {finding.detail}", hint

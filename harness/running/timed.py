@@ -35,7 +35,7 @@ from harness.sandbox.speed import slowness
 
 NEAR = 2  # a run within this factor of its budget could go either way, so it is repeated
 RETRIES = 2
-_UNTIMED_FIRST = "If an untimed check failed, fix that first."
+_UNTIMED_FIRST = "If a test of the function itself failed, fix that first."
 _SLOW_HINT = f"{_UNTIMED_FIRST} Look for work that you repeat at every step."
 
 
@@ -115,10 +115,12 @@ def _judged(
         raise GraderError(f"the assignment calls {name} unsolvable, but it has a solution")
     status: Status = "failed" if failure is None else status_of(failure)
     if failure is not None and failure.kind == "timeout":
-        detail = f"Its budget is {budget:.3g} s of CPU time. At twice that it was still running"
+        detail = (
+            f"The time limit is {budget:.3g} s of CPU time. After twice that, it was still running"
+        )
         finding = replace(explain(failure), detail=f"{detail}{where(failure)}.", hint=_SLOW_HINT)
     elif finding is None and seen.seconds > budget:
-        detail = f"It took {seen.seconds:.3g} s of CPU time, and its budget is {budget:.3g} s."
+        detail = f"It took {seen.seconds:.3g} s of CPU time, and the time limit is {budget:.3g} s."
         finding, status = Finding("slow", "ran out of time.", detail, _SLOW_HINT), "timeout"
     if finding is None:
         record = check_record(f"{task_id}.{name}", name, "passed", "")
@@ -140,5 +142,7 @@ def _withhold_unearned(listed: list[TimedInstance], checks: dict[str, CheckResul
         peers = [peer.spec.name for peer in solvable_peers(instance, listed)]
         earned = instance.spec.solvable or any(checks[p]["status"] == "passed" for p in peers)
         if record["status"] == "passed" and not earned:
-            message = f'"No solution" is right, but scores only when {peers[0]} is solved too.'
+            message = (
+                f'"No solution" is right, but gives points only when {peers[0]} is solved too.'
+            )
             record |= {"status": "failed", "message": message, "blocked": True}

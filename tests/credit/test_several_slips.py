@@ -171,7 +171,7 @@ def test_a_line_that_only_the_failing_cases_run_is_a_suspicion():
     result = grade(source, "count_conflicts", credit=BEFORE_MAX_SLIPS)
     always = only(COUNT.replace("count = 0", "count = 7 * 9"), "count_conflicts", BEFORE_MAX_SLIPS)
     assert "slip" not in result["tasks"][0]
-    assert "only a suspicion" in first_failure_text(result)
+    assert "only a guess" in first_failure_text(result)
     assert result["tasks"][0]["suspect"]["line"] in (
         line_of(source, "count += 1"),
         line_of(source, "count += 7"),

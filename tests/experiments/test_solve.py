@@ -29,7 +29,7 @@ def test_the_worked_queens_cases(algorithm, side, start, after):
     left = [problem.values(x, mask) for x, mask in enumerate(run.masks)]
     assert (left if run.status == "solved" else None) == after
     rows = [f"X{x} {{{str(row)[1:-1]}}}" for x, row in enumerate(after or [])]
-    ending = f"Arc consistent: {'  '.join(rows)}" if after else "Wipe-out"
+    ending = f"Arc consistent: {'  '.join(rows)}" if after else "The domain of"
     assert list(trace(problem, algorithm))[-1].startswith(ending)
 
 

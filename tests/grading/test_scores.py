@@ -124,7 +124,7 @@ def test_a_fault_of_method_is_replayed_up_to_the_faulty_step():
 
 def test_state_kept_between_calls_is_pointed_out():
     result = grade(wrong("revise/remembers_answers"), "revise")
-    assert "kept between calls" in task_of(result, "revise")["checks"][0]["message"]
+    assert "keeps something between calls" in task_of(result, "revise")["checks"][0]["message"]
 
 
 @pytest.mark.parametrize("empty", ["[]", "{}", "()", "set()"])

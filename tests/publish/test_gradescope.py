@@ -87,7 +87,7 @@ def test_the_bundle_grades_and_keeps_its_secrets(root, tmp_path):
     assert sum(test["score"] for test in tests.values()) == 21
     assert (results["score"], results["output_format"]) == (10.5, "text")
     assert tests["ac3: The arcs argument"]["visibility"] == "after_due_date"
-    assert "Takes [] for all arcs" in tests["ac3: The arcs argument"]["output"]
+    assert "Treats [] as all arcs" in tests["ac3: The arcs argument"]["output"]
 
     assert run(REFERENCE, "2026-10-04T00:00:00Z", "2026-10-05T00:00:00Z")["score"] == 23
 

@@ -187,7 +187,7 @@ def test_a_failure_to_draw_is_not_blamed_on_the_paper(monkeypatch, tmp_path, nam
 
 def test_check_lists_a_manual_task_apart(course):
     ran = cspgrade("check", write(course / "mine", {"solver.py": "revise = print"}), cwd=course)
-    assert "lab (12 points) is marked by hand" in ran.stdout and "/ 8\n" in ran.stdout
+    assert "lab (12 points) is graded by hand" in ran.stdout and "/ 8\n" in ran.stdout
 
 
 @given(st.text())

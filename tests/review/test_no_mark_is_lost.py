@@ -148,7 +148,7 @@ class Walk:
             folder = out / "students" / student
             assert json.loads((folder / "result.json").read_text())["score"] == values[2]
             report = (folder / "report.html").read_text()
-            assert re.search(rf'"number">{values[0]} / 8<', report)
+            assert re.search(rf'"number">{values[0]} of 8 points<', report)
             assert self.marks.get((student, "lab"), [0, ""])[1] in report
 
     def require_every_save(self):

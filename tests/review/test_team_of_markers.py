@@ -53,8 +53,8 @@ def test_a_mark_reaches_the_task_s_row_with_its_line_breaks(ann, small):
     assert cells(ann, small, "revise") == ["8", "8", "8"]
     assert "Out of date" not in output(small, "index.html") and not list(small.rglob(WARNING))
     page, result = output(small, "students/bo/report.html"), ann.desk.result("bo")
-    assert '"number">8 / 8' in page and "Fix this first" not in page
-    assert re.search(r"revise +8 / 8", report_text(result))
+    assert '"number">8 of 8 points' in page and "Fix this first" not in page
+    assert re.search(r"revise +8 of 8 points", report_text(result))
     for text in (page, report_text(result), short_comment(result)):
         assert "Accepted.\n- one\n- two" in text
 

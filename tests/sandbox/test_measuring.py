@@ -94,7 +94,7 @@ def test_a_folder_that_cannot_be_measured_leaves_the_task_without_a_score(monkey
     result = grade(reference_with("import time; time.sleep(0.2)"), "is_complete")
     task = task_of(result, "is_complete")
     assert task["score"] is None
-    assert "no fault of this submission: a worker's folder could not be read" in str(task)
+    assert "this submission is not the cause: a worker's folder could not be read" in str(task)
 
 
 def test_a_measurement_is_tried_again():

@@ -183,7 +183,7 @@ def _add_empty_domain_check(task: Task, fit: Fit) -> None:
         """A variable with no value left is not assigned."""
         if call.result:
             detail = f"{call.case.name(call.case.masks.index(0))} has no value left."
-            raise Wrong("said yes too soon.", detail=detail, expected=False, code="empty")
+            raise Wrong("returned True too soon.", detail=detail, expected=False, code="empty")
 
     task.groups.append(group)
     task.recognizes(

@@ -17,8 +17,8 @@ def judge_consistent(case: Case, seen: Observation) -> Finding | None:
             return Finding(
                 "extended",
                 "built on an inconsistent assignment.",
-                f"{case.pair(x, node.base[x])} clashes with {case.pair(y, node.base[y])}, "
-                f"yet it went on to assign {case.name(node.variable)}.",
+                f"{case.pair(x, node.base[x])} conflicts with {case.pair(y, node.base[y])}, yet "
+                f"it went on to assign {case.name(node.variable)}.",
                 "Test each value as you try it, and go deeper only if it passes.",
                 marked=((x, y),),
                 replay=replay_to(case, tree, index),

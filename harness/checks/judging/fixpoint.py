@@ -47,7 +47,7 @@ def misses_wipe_out(task: str) -> Mistake:
     return Mistake(
         f"{task}.misses-wipe-out",
         "fixpoint",
-        "Never reports an emptied domain",
+        "Never reports an empty domain",
         "An empty domain proves that there is no solution. Which domain can a revision empty?",
         fails_only_by("unreported"),
     )

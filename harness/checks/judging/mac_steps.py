@@ -217,7 +217,7 @@ class _Review:
             "did not follow MRV.",
             f"It chose {case.name(x)}, with {size} values left, while {case.name(y)} had only "
             f"{case.values(y, state[y])}.",
-            "Choose the variable anew at each level, from the domains as they are then.",
+            "Choose the variable again at each level, from the domains as they are then.",
         )
 
     def _value(self, node: Node, tries: Tries) -> Finding | None:
@@ -237,7 +237,7 @@ class _Review:
             "did not follow LCV.",
             f"It went on with {case.pair(x, a)}, which rules out {counted(cost[a], 'value')}, "
             f"while {case.pair(x, better[x])} rules out {cost[better[x]]} and leads to a solution.",
-            "Order the values anew for each choice, the least constraining first.",
+            "Order the values again for each choice, the least constraining first.",
         )
 
 

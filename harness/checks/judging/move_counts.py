@@ -57,13 +57,13 @@ def _stray(case: Case, moves: list[Move], counts: list[int]) -> Finding:
     hint = "Pick a variable that is in conflict, and give it a value with the fewest conflicts."
     if not counts[before[x]]:
         headline = "spends its steps on variables that have no conflict."
-        detail = f"Here it picked {case.name(x)}, which clashed with nothing."
+        detail = f"Here it picked {case.name(x)}, which had no conflict."
         return Finding("idle", headline, detail, hint, replay=replay_of(case, moves))
     detail = (
         f"Here it took {case.pair(x, after[x])}, with {counted(counts[after[x]], 'conflict')}, "
         f"while {case.pair(x, counts.index(min(counts)))} has {min(counts)}."
     )
-    headline = "too often passes over the least-conflict value."
+    headline = "too often skips the value with the fewest conflicts."
     return Finding("poor", headline, detail, hint, replay=replay_of(case, moves))
 
 

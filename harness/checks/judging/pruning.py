@@ -51,10 +51,15 @@ def wrong_verdict(seen: Observation, legal: Masks | None, wipe_out: str) -> Find
         code = "unreported" if 0 in seen.masks else "unnoticed"
         hint = "An empty domain means that there is no solution. When do you look for one?"
         if code == "unnoticed":
-            hint = "A domain should have ended up empty. Which value without support survived?"
-        return Finding(code, "missed a wipe-out.", wipe_out, hint, "False")
+            hint = (
+                "A domain should have ended up empty. Which value has no support, but is still "
+                "there?"
+            )
+        return Finding(code, "missed an empty domain.", wipe_out, hint, "False")
     if legal is not None and not seen.value and seen.masks == legal:
         detail = "The domains are right and none is empty, so the result must be true."
         hint = 'The result means "no domain is empty", not "something changed". Is it returned?'
-        return Finding("false", "reported a wipe-out that is none.", detail, hint, "True", legal)
+        return Finding(
+            "false", "reported an empty domain, but none is empty.", detail, hint, "True", legal
+        )
     return None

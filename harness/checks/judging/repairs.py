@@ -122,8 +122,8 @@ def not_local(case: Case, seen: Observation) -> Finding | None:
     return Finding(
         "not-local" if seen.steps else "hidden",
         "never held a full assignment.",
-        "At no time had every variable been given a value with csp.assign, so there are no "
-        "repairs to judge.",
+        "At no time had every variable been given a value with csp.assign, so the grader saw no "
+        "repairs.",
         "Assign every variable first, and then make each move with csp.assign.",
     )
 
@@ -133,7 +133,7 @@ def conflict_total(case: Case, picks: Picks) -> int:
 
 
 def tried_to_escape(case: Case, seen: Observation) -> bool:
-    """Whether it ever started afresh, or went to an assignment with more conflicts."""
+    """Whether it ever started again, or went to an assignment with more conflicts."""
     path = [picks for *_, picks in states(seen)]
     return len(seen.steps) >= MAX_STEPS or any(
         min(after) < 0 or conflict_total(case, after) > conflict_total(case, before)

@@ -67,9 +67,9 @@ def hidden_choices(case: Case, seen: Observation) -> Finding | None:
         return None
     return Finding(
         HIDDEN,
-        "kept its choices to itself.",
-        "This problem needs a search, but csp.assign was never called, so there is no method "
-        "to judge.",
+        "did not show its choices.",
+        "This problem needs a search, but csp.assign was never called, so the grader cannot see "
+        "your algorithm.",
         "Make each choice with csp.assign, on the problem or a copy, at the time you make it.",
     )
 
@@ -93,7 +93,8 @@ def keeps_choices_to_itself(task: str, check: str) -> Mistake:
         f"{task}.hidden-choices",
         check,
         "Does not use csp.assign",
-        "The grader sees your method through csp.assign. Call it for each choice as you make it.",
+        "The grader sees your algorithm through csp.assign. Call it for each choice as you make "
+        "it.",
         fails_only_by(HIDDEN),
     )
 

@@ -18,7 +18,9 @@ def wrong_solution(case: Case, seen: Observation) -> Finding | None:
     if picks is False:
         return None
     if picks is None:
-        detail = "It is no mapping and not None, or it has a key that is no variable here."
+        detail = (
+            "It is not a dict and not None, or one of its keys is not a variable of this problem."
+        )
         hint = "Return something like dict(csp.assignment), through every level of recursion."
         return Finding("sort", "did not return a solution.", detail, hint)
     if min(picks) < 0:
@@ -118,7 +120,8 @@ def search_mistakes(task: str) -> tuple[Mistake, ...]:
         mistake(
             "empty-result",
             "Returns an empty assignment",
-            "csp.assignment is a live view: whatever is undone later vanishes from it too.",
+            "csp.assignment is a live view: it keeps changing, so what you undo later is lost "
+            "from it too.",
             _always_empty,
         ),
     )

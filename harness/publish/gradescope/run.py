@@ -26,7 +26,7 @@ from harness.results.records import (
 )
 from harness.results.result import Record, grader_failed, is_graders_fault, unanswered
 
-UNFINISHED = "The autograder was stopped before it finished, through no fault of yours."
+UNFINISHED = "The autograder was stopped before it finished. Your code is not the cause."
 NOT_REACHED = "The autograder ran out of time before this task. Look for very slow code above."
 
 
@@ -109,7 +109,7 @@ def _results(assignment: Assignment, result: Result) -> Record:
                 }
             )
     tests += [
-        {"name": f"{task.id}: marked by hand", "output": task.notice(), "output_format": "text"}
+        {"name": f"{task.id}: graded by hand", "output": task.notice(), "output_format": "text"}
         for task in assignment.manual
     ]
     lines = [notice_text(notice) for notice in result["notices"]]

@@ -19,7 +19,7 @@ adapter = Adapter(
         "csp.assign": "variable.assign",
         "csp.is_assigned(...)": "variable.is_assigned()",
         "Return a solution, or None if there is none, by": (
-            "Say whether there is a solution, and leave it in the variables. Search by"
+            "Return whether there is a solution, and leave it in the variables. Search by"
         ),
         "Return a solution, or `None` when": "`backtracking_search` then gives it, or `None` when",
         "Ask is_assigned": "Ask is_assigned()",

@@ -27,7 +27,7 @@ _READINGS: dict[str, Callable[[list[Relation], Any, Any], bool]] = {
 }
 _PARTIAL_READINGS = ("either", "first", "last")
 _TWO_CONSTRAINTS = (
-    "Heeds only one of two constraints on a pair",
+    "Tests only one of two constraints on a pair",
     "A pair can have both != and <. Two values go together only if every constraint in "
     "csp.constraints[xi, xj] is satisfied.",
 )
@@ -103,8 +103,8 @@ _OF_AC3 = {
     ),
     "never-requeues": (
         "Never looks at an arc again",
-        "A value that goes may have been another value's only support. When xi shrinks, which "
-        "arcs need another look? Does anything reach your queue?",
+        "A removed value may have been another value's only support. When xi shrinks, which arcs "
+        "need another look? Does anything reach your queue?",
     ),
     "requeues-wrong-direction": (
         "Re-queues arcs in the wrong direction",

@@ -144,7 +144,7 @@ def consistency(call: Call) -> None:
             if due != fixpoint(domains):
                 raise Wrong(
                     "revised an arc that it was not given.",
-                    detail=f"You took {lost[0]} from {name}, which no arc in the list calls for.",
+                    detail=f"You took {lost[0]} from {name}, but no arc in the list asks for that.",
                     hint="When arcs is a list, the queue starts with those arcs and no others.",
                     code="unasked",
                     shows=shows,
@@ -198,7 +198,7 @@ task.recognizes(
 )
 
 
-@task.check(title="Says whether a domain emptied")
+@task.check(title="Returns whether a domain emptied")
 def answer(call: Call) -> None:
     """Return False if a domain ends up empty, and True otherwise."""
     _, domains, arcs = call.args
@@ -238,7 +238,7 @@ def given_arcs(call: Call) -> None:
 
 @task.mistake(hint="`not arcs` is true for [] as well as for None. Test `arcs is None`.")
 def empty_means_all(call: Call) -> bool:
-    """An empty list is taken for all arcs."""
+    """An empty list is treated as all arcs."""
     _, domains, arcs = call.args
     due = due_after(domains, arcs or None)
     return domains_after(call) == due if due else not call.result["returned"]

@@ -14,7 +14,7 @@ from .pictures import Figures, names_in, puzzle
 from .rules import Assignment
 
 assignment_complete = task = method(
-    "assignment_complete", "assignment", "Say whether every variable has a word."
+    "assignment_complete", "assignment", "Return whether every variable has a word."
 )
 
 
@@ -48,7 +48,7 @@ def full_and_nearly_full(draw: Draw) -> Arguments:
     return structure_of(filled), sorted(words), some_of(rng, filled, size)
 
 
-@task.check(title="Says whether every variable has a word")
+@task.check(title="Returns whether every variable has a word")
 def answer(call: Call) -> None:
     """Return True exactly when every variable has a word, right or wrong. Change nothing."""
     structure, _, assignment = call.args

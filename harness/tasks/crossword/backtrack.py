@@ -178,7 +178,7 @@ def solution(call: Call) -> None:
     if fault := _fault_of(structure, words, start, filled):
         code, detail, hint = fault
         shows = {"You returned": grid_of(structure, filled)}
-        message = "returned an assignment that is no solution."
+        message = "returned an assignment that is not a solution."
         raise Wrong(message, detail=detail, hint=hint, code=code, shows=shows)
 
 
@@ -222,15 +222,15 @@ def partial(call: Call) -> None:
     solution(call)
 
 
-@task.check(title="Turns back at a clash", cases=FROM_NOTHING)
+@task.check(title="Goes back at a conflict", cases=FROM_NOTHING)
 def turns_back(call: Call) -> None:
-    """Never search on from an assignment in which two words clash."""
+    """Never search on from an assignment in which two words conflict."""
     structure = call.args[0]
     if assignment := call.result["went on from a clash"]:
         known = {slot: assignment[slot] for slot in slots_in(structure) if slot in assignment}
         raise Wrong(
-            "searched on from an assignment with a clash.",
-            detail=f"{fault_in(structure, known)[1]} No further word can mend that.",
+            "searched on from an assignment with a conflict.",
+            detail=f"{fault_in(structure, known)[1]} No further word can fix that.",
             hint="Ask consistent after each word, and not only when the grid is full.",
             code="clash",
             shows={"It went on from": grid_of(structure, known)},

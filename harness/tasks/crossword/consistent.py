@@ -20,7 +20,7 @@ from .rules import Assignment
 consistent = task = method(
     "consistent",
     "assignment",
-    "Say whether the words so far have the right lengths, differ, and agree where they cross.",
+    "Return whether the words so far have the right lengths, differ, and agree where they cross.",
 )
 task.shows(without_the_list)
 
@@ -100,16 +100,16 @@ def _judge(call: Call, hint: str) -> None:
     if not fault and not call.result["returned"]:
         raise Wrong(
             "did not return True for a consistent assignment.",
-            detail="No word has the wrong length, is used twice or clashes with another.",
+            detail="No word has the wrong length, is used twice or conflicts with another.",
             hint="Judge only the words in the assignment. A variable without one breaks no rule.",
             expected=True,
             code="rejected",
         )
 
 
-@task.check(weight=5, title="Tells a clash from a sound assignment", cases=[sound, one_clash])
+@task.check(weight=5, title="Finds letters that conflict", cases=[sound, one_clash])
 def crossings(call: Call) -> None:
-    """Return True for a consistent assignment, even a partial one, and False if letters clash."""
+    """Return True for a consistent assignment, even a partial one, and False for a conflict."""
     _judge(call, "For each two assigned neighbors, compare the letters that overlaps points to.")
 
 

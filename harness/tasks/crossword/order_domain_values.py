@@ -198,7 +198,7 @@ def _rises(costs: Iterable[int]) -> bool:
 
 @task.mistake(hint="A word also rules out each neighbor's word with another letter at the overlap.")
 def equal_words(call: Call) -> bool:
-    """It counts the neighbors that have the same word, and not the words that clash."""
+    """It counts the neighbors that have the same word, and not the words that conflict."""
     _, domains, var, assignment = call.args
     return any(
         _rises(sum(word in domains[y] for y in near) for word in call.result["returned"])
@@ -223,7 +223,7 @@ def assigned_neighbors(call: Call) -> bool:
 
 @task.check(title="Leaves out no word because of the assignment", cases=[words_in_use])
 def whole_domain(call: Call) -> None:
-    """Return all words of the domain, even those that the assignment uses or clashes with."""
+    """Return all words of the domain, even those that the assignment uses or conflicts with."""
     _returned_words(call, "Order all the words. Rejecting one is for consistent to do.")
 
 

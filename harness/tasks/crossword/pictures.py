@@ -44,7 +44,7 @@ def crossing(structure: list[str], x: Slot, word: str, y: Slot) -> str:
 
 
 def grid_of(structure: list[str], assignment: Assignment) -> list[list[str | None]]:
-    """A square shows its letter, or two that clash, or else its number."""
+    """A square shows its letter, or two that conflict, or else its number."""
     numbers = {slot[:2]: name.split()[0] for slot, name in names_in(structure).items()}
     letters: dict[tuple[int, int], dict[str, None]] = {}
     for slot, word in assignment.items():

@@ -14,7 +14,9 @@ from .pictures import Figures, crossing, domains_text, listed, names_in, puzzle
 from .rules import Domains, agree, supported
 
 revise = task = method(
-    "revise", "x, y", "Remove the words of x that no word of y can cross. Say whether any went."
+    "revise",
+    "x, y",
+    "Remove the words of x that no word of y can cross. Return whether you removed any.",
 )
 
 
@@ -89,7 +91,7 @@ def removal(call: Call) -> None:
         raise Wrong(
             "kept a word that has no partner.",
             detail=f"{crossing(structure, x, kept[0], y)}, and there is none.",
-            hint="Decide for each word of x afresh, by its letter at the overlap.",
+            hint="Decide again for each word of x, by its letter at the overlap.",
             code="kept",
             shows=shows,
         )
@@ -98,13 +100,15 @@ def removal(call: Call) -> None:
 
 @task.mistake(hint="A word stays if any one word of y agrees. Look at them all before you decide.")
 def first_clash(call: Call) -> bool:
-    """A word is removed as soon as one word of y clashes with it."""
+    """A word is removed as soon as one word of y conflicts with it."""
     _, domains, x, y = call.args
     kept = {a for a in domains[x] if all(agree(x, a, y, b) for b in domains[y])}
     return domains_after(call)[x] == kept
 
 
-@task.mistake(hint="Note that a word went, go on with the others, and return after the loop.")
+@task.mistake(
+    hint="Remember that you removed a word, go on with the others, and return after the loop."
+)
 def one_removal(call: Call) -> bool:
     """It stops after the first word that it removes."""
     _, domains, x, y = call.args
@@ -120,7 +124,7 @@ def letter_anywhere(call: Call) -> bool:
     return domains_after(call)[x] == {a for a in domains[x] if a[i] in "".join(domains[y])}
 
 
-@task.check(weight=2, title="Says whether a word went")
+@task.check(weight=2, title="Returns whether a word was removed")
 def answer(call: Call) -> None:
     """Return True if the domain of x lost a word, and False if not."""
     _, domains, x, _ = call.args

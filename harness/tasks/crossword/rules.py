@@ -90,5 +90,5 @@ def solutions(domains: Domains, assignment: Assignment) -> Iterator[Assignment]:
 
 
 def ruled_out(domains: Domains, x: Slot, others: Collection[Slot]) -> dict[str, int]:
-    """For each word of x, how many words of the other slots clash with it."""
+    """For each word of x, how many words of the other slots conflict with it."""
     return {a: sum(not agree(x, a, y, b) for y in others for b in domains[y]) for a in domains[x]}

@@ -153,7 +153,7 @@ def fewest_values(call: Call) -> None:
 
 @task.mistake(hint="Compare the sizes of the domains first, and neighbors only on a tie.")
 def degree_first(call: Call) -> bool:
-    """The number of neighbors outranks the number of words."""
+    """The number of neighbors is compared before the number of words."""
     _, domains, assignment = call.args
     busiest = _best(_free(domains, assignment), lambda slot: -len(neighbors(domains, slot)))
     return call.result["returned"] in busiest
@@ -206,7 +206,7 @@ task.recognizes(
 )
 
 
-@task.check(title="Copes with long word lists", cases=[long_word_lists])
+@task.check(title="Works with long word lists", cases=[long_word_lists])
 def long_lists(call: Call) -> None:
     """Choose as well when every domain has over a hundred words."""
     _chosen(call)

@@ -80,7 +80,7 @@ _colors(minconflicts, graphs.roomy_cases(minconflicts) + graphs.isolated_cases(m
 
 
 @minconflicts.check(
-    title="Does not stick",
+    title="Does not get stuck",
     cases=[graphs.plateau_cases(minconflicts)],
     tally=_tally_plateaus,
     demands=f"Color more than half of {graphs.PLATEAU_COUNT} small graphs on which always taking "

@@ -72,7 +72,7 @@ def _is_unsolvable(problem: State) -> bool:
 
 
 def _build_paths(shape: Shape, rng: Random) -> State:
-    """With two colors, a clash leaves a path only by moves that gain nothing.
+    """With two colors, a conflict leaves a path only by moves that gain nothing.
 
     Random ties walk it to an end, and always taking the first tie leaves it where it is.
     """

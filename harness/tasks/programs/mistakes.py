@@ -92,7 +92,7 @@ _FALSE_NO_ANSWER = _mistake(
     "false-no-answer",
     "coloring",
     "Says that there is no answer when there is one",
-    "That claim needs a complete search. What is not undone after a dead end, or cut short?",
+    "Only a complete search can know that. What is not undone after a dead end, or cut short?",
     fails_only_by("missed"),
 )
 _ISOLATED = _mistake(
@@ -142,8 +142,8 @@ MISTAKES = (
     _mistake(
         "sticks",
         "plateaus",
-        "Sticks where no move helps",
-        "Break ties at random, and now and then make a random move or start afresh.",
+        "Gets stuck where no move helps",
+        "Break ties at random, and now and then make a random move or restart.",
         fails_only_by("missed"),
     ),
 )

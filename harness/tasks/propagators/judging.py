@@ -49,8 +49,8 @@ def require_pruning(state: State, outcome: Outcome, right: Domains, hint: str) -
         raise Wrong(
             "pruned a value that must stay.",
             detail=f"It pruned {a} from {x}, which must keep {right[x]}.",
-            hint="Prune a value only if a constraint that is due rules it out. check() takes one "
-            "value for each variable, in the order of get_scope().",
+            hint="Prune a value only if a constraint that you must check now rules it out. "
+            "check() takes one value for each variable, in the order of get_scope().",
             code="too many",
             shows=due,
         )
@@ -90,7 +90,7 @@ def missed_dead_end(state: State, outcome: Outcome, right: Domains) -> Wrong:
     detail = (
         f'The values that it left cannot satisfy "{written(broken)}".'
         if broken
-        else f'Pruning on leaves no way to satisfy "{written(rule)}".'
+        else f'Further pruning leaves no way to satisfy "{written(rule)}".'
     )
     hint = f"Go on until nothing more must be pruned. {hint}"
     return Wrong("missed a dead end.", detail=detail, hint=hint, code="unseen")
@@ -136,8 +136,8 @@ def judge_list(state: State, outcome: Outcome) -> None:
             raise Wrong(
                 "pruned a value and did not list it.",
                 detail=f"It pruned {a} from {x}, and returned {shown(outcome.returned)}.",
-                hint="bt_search restores only what is in the list, so this value is lost for good. "
-                "List every removal, also at a dead end.",
+                hint="bt_search restores only what is in the list, so this value never comes "
+                "back. List every removal, also at a dead end.",
                 code="unlisted" if ok else "unlisted at a dead end",
             )
     for x, a in pairs:

@@ -315,7 +315,7 @@ def ordered(call: Call) -> tuple[list[Any], dict[int, int]]:
 
 @val_lcv.check(weight=7)
 def order(call: Call) -> None:
-    """A value that rules out fewer values of unassigned neighbors comes first. Ties are free."""
+    """A value that rules out fewer values of unassigned neighbors comes first. Ties: any order."""
     with judged(call):
         values, counts = ordered(call)
         for a, b in pairwise(values):
@@ -337,7 +337,7 @@ def unordered(call: Call) -> bool:
 
 @val_lcv.mistake(hint="The value that rules out the fewest comes first.")
 def most_constraining_first(call: Call) -> bool:
-    """Sorts the wrong way round."""
+    """Sorts in the wrong direction."""
     values, counts = ordered(call)
     return all(counts[a] >= counts[b] for a, b in pairwise(values))
 

@@ -52,7 +52,7 @@ task.part("constraints of one or two variables only")(is_binary)
 
 @task.mistake(check="pruning", hint="Is a return or a break inside the loop over constraints?")
 def stops_after_one_constraint(call: Call) -> bool:
-    """Checks only the first constraint that is due."""
+    """Checks only the first constraint that needs it."""
     return prunes_like(call, lambda s: s.after_one_look(due_for_forward_checking(s)[:1]))
 
 
@@ -62,7 +62,7 @@ def stops_after_one_constraint(call: Call) -> bool:
     "lets no removal spread.",
 )
 def looks_too_far(call: Call) -> bool:
-    """Prunes by constraints that are not due yet."""
+    """Prunes by constraints that must not be checked yet."""
     state, outcome = read(call)
     floor = arc_consistent(state._replace(var=None))
     if not says_ok(outcome):

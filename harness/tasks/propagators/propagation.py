@@ -156,7 +156,7 @@ def is_binary(arguments: tuple[Any, ...]) -> bool:
 def name_common_mistakes(task: Task, meaning: Meaning) -> None:
     @task.mistake(check="pruning", hint="A constraint can have any number of variables.")
     def binary_only(call: Call) -> bool:
-        """Passes over constraints of three or more variables."""
+        """Skips constraints of three or more variables."""
         return prunes_like(call, lambda state: meaning(without_wide_constraints(state)))
 
     @task.mistake(check="pruning", hint="The list only records. var.prune_value(value) removes.")
@@ -173,7 +173,7 @@ def name_common_mistakes(task: Task, meaning: Meaning) -> None:
         return says_ok(outcome) and outcome.left == state.left
 
     for name, check, title, *codes in (
-        ("misses-wipe-out", "dead_ends", "Does not report an emptied domain", "unreported"),
+        ("misses-wipe-out", "dead_ends", "Does not report an empty domain", "unreported"),
         ("leaves-a-value-assigned", "dead_ends", "Leaves a value that it tried", "assigned"),
         (
             "drops-list-at-dead-end",

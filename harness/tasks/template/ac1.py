@@ -24,7 +24,7 @@ task.is_another_algorithm = lambda failed: "sweeps" in failed
 _, ladders = add_propagation_cases(task, mixed_count=65)
 
 
-@task.check(weight=4, title="Right fixpoint")
+@task.check(weight=4, title="Right domains")
 def fixpoint(call: Call) -> None:
     """Return false if a domain empties. Otherwise return true, with exactly the values removed that
     arc consistency removes. Assigned variables are revised like any other.
@@ -39,8 +39,8 @@ def _on_most(trials: Sequence[Trial]) -> tuple[str, str] | None:
 
 @task.check(cases=[ladders], admit=with_bystanders, tally=_on_most)
 def sweeps(call: Call) -> None:
-    """After a sweep that changed something, go over all arcs again, affected or not. Calling `ac3`
-    fails this check.
+    """A sweep is one pass over all arcs. After a sweep that changed something, go over all arcs
+    again, affected or not. Calling `ac3` fails this test.
     """
     visits = arc_visits(call)
     if visits.repeats > ONE_PASS_REPEATS:
@@ -90,7 +90,7 @@ task.recognizes(
         "ac1.last-arc-decides",
         "fixpoint",
         "Only the last arc decides whether to sweep again",
-        "A change anywhere calls for another sweep. Can a later arc overwrite your flag?",
+        "After any change, you need another sweep. Can a later arc overwrite your flag?",
         ends_like(_while_last_arc_changes),
     ),
     Mistake(

@@ -58,7 +58,7 @@ def thrashing(draw: Draw) -> Case:
 @task.check(weight=6, title="Right answers")
 def solution(call: Call) -> None:
     """Return a solution, or `None` when there is none. Never give up early. Any order of variables
-    and values is fine, with or without recursion. Pruning is not needed, and not penalized.
+    and values is fine, with or without recursion. Pruning is not needed, and costs no points.
     """
     require_solution(
         call, "After a dead end, is the choice fully undone, and is the next value tried?"
@@ -85,15 +85,15 @@ task.recognizes(
     Mistake(
         "backtracking_search.tests-too-late",
         "consistent",
-        "Goes deeper after a clash",
-        "A clash never goes away further down. Finding it at once is what backtracking saves.",
+        "Goes deeper after a conflict",
+        "A conflict never goes away further down. Finding it at once is what backtracking saves.",
         fails_only_by("extended"),
     ),
     Mistake(
         "backtracking_search.every-variable-order",
         "depth_first",
         "Tries every order of the variables",
-        "Assignments commute: A then B is the same as B then A. Branch on values only.",
+        "The order does not matter: A then B is the same as B then A. Branch on values only.",
         fails_only_by("repeated"),
     ),
 )

@@ -36,7 +36,7 @@ def answer(call: Call) -> None:
             raise Wrong(
                 "did not return a whole number." if call.result is None else "miscounted.",
                 code="count",
-                detail=f"{pair(x, a)} clashes with {others}, so the count is {len(against)}.",
+                detail=f"{pair(x, a)} conflicts with {others}, so the count is {len(against)}.",
                 hint="Count each assigned neighbor once if it disagrees with the value that you "
                 "were given.",
                 expected=len(against),
@@ -48,9 +48,12 @@ def answer(call: Call) -> None:
 name_misreadings(task, answer)
 
 
-@task.mistake("Min-conflicts must tell one clash from three. Does your loop end, or reset, early?")
+@task.mistake(
+    "Min-conflicts must know whether there is one conflict or three. Does your loop end, or "
+    "reset, early?"
+)
 def stops_at_one(call: Call) -> bool:
-    """Never counts past one."""
+    """Never counts more than one."""
     return bool(call.result == min(1, len(call.state.conflicts(*call.asked))))
 
 

@@ -33,7 +33,7 @@ def states(draw: Draw) -> Case:
 @task.check(title="Right pruning")
 def pruning(call: Call) -> None:
     """The variable has just been assigned. Remove from its unassigned neighbors the values that
-    disagree with it, and go no further. Say whether all domains still have a value.
+    disagree with it, and go no further. Return whether all domains still have a value.
     """
     problem, (x,) = call.state, call.asked
     right = problem.forward_checked(x)
@@ -42,8 +42,7 @@ def pruning(call: Call) -> None:
             call,
             right,
             too_few="Compare every value of every unassigned neighbor with the assigned value.",
-            too_many="Only values that disagree with the assigned one may go. "
-            "Nothing spreads further.",
+            too_many="Remove only values that disagree with the assigned one. Go no further.",
         )
     elif call.result:
         y = right.emptied[0]
@@ -56,8 +55,8 @@ task.recognizes(
     Mistake(
         "forward_check.misses-wipe-out",
         "pruning",
-        "Never reports an emptied domain",
-        "The search needs to hear of an empty domain. Look for one after you have pruned.",
+        "Never reports an empty domain",
+        "The search must be told about an empty domain. Look for one after you have pruned.",
         fails_only_by("unreported"),
     ),
 )

@@ -9,7 +9,7 @@ from cspgrade.wording import name, pairs
 task = Task(
     "is_complete",
     "csp",
-    "Say whether every variable is assigned. Change nothing.",
+    "Return whether every variable is assigned. Change nothing.",
     returns=Returns.TRUTH,
     is_question=True,
 )
@@ -25,16 +25,18 @@ def states(draw: Draw) -> Case:
 
 @task.check(title="Right answers")
 def answer(call: Call) -> None:
-    """Say whether every variable is assigned, consistently or not. Change nothing."""
+    """Return whether every variable is assigned, consistently or not. Change nothing."""
     unassigned = call.state.unassigned
     hint = "Compare what is assigned with csp.variables. Nothing else matters."
     with blaming_changes(call):
         if call.result and unassigned:
             detail = f"{name(unassigned[0])} is not assigned."
-            raise Wrong("said yes too soon.", code="yes", detail=detail, hint=hint, expected=False)
+            raise Wrong(
+                "returned True too soon.", code="yes", detail=detail, hint=hint, expected=False
+            )
         if not call.result and not unassigned:
             raise Wrong(
-                "said no to a complete assignment.",
+                "returned False for a complete assignment.",
                 code="no",
                 detail=f"Every variable is assigned: {pairs(call.state.assignment)}.",
                 hint=hint,
@@ -51,21 +53,21 @@ def always_yes(call: Call) -> bool:
 
 @task.mistake("A domain can shrink to one value without anyone having assigned it.")
 def one_value_left(call: Call) -> bool:
-    """Takes one value left for an assignment."""
+    """Treats a variable with one value left as assigned."""
     problem = call.state
     return call.result is all(len(problem.domain(x)) == 1 for x in problem.variables)
 
 
 @task.mistake("0 is a value like any other, but Python treats it as false. Ask about the variable.")
 def zero_is_false(call: Call) -> bool:
-    """Takes the value 0 for unassigned."""
+    """Treats the value 0 as unassigned."""
     problem = call.state
     return call.result is all(problem.assignment.get(x) for x in problem.variables)
 
 
 @task.mistake("Complete and consistent are two questions. This function asks only the first.")
 def demands_consistency(call: Call) -> bool:
-    """Also demands consistency."""
+    """Also asks for consistency."""
     return call.result is (not call.state.unassigned and not call.state.clashes())
 
 

@@ -13,7 +13,7 @@ from cspgrade.wording import pair
 task = Task(
     "is_consistent",
     "csp, variable, value",
-    "Say whether variable=value agrees with every assigned neighbor. Change nothing.",
+    "Return whether variable=value agrees with every assigned neighbor. Change nothing.",
     returns=Returns.TRUTH,
     helpers=("count_conflicts",),
     is_question=True,
@@ -54,8 +54,8 @@ def late_clash(draw: Draw) -> Case | None:
 
 @task.check(weight=4, title="Right answers")
 def answer(call: Call) -> None:
-    """Say whether the value agrees with every assigned neighbor. Nothing else matters. The variable
-    may be assigned already, to this value or another.
+    """Return whether the value agrees with every assigned neighbor. Nothing else matters. The
+    variable may be assigned already, to this value or another.
     """
     problem, (x, a) = call.state, call.asked
     against = problem.conflicts(x, a)
@@ -63,7 +63,7 @@ def answer(call: Call) -> None:
         if call.result and against:
             y = against[0]
             raise Wrong(
-                "accepted a clash.",
+                "accepted a conflict.",
                 code="yes",
                 detail=f"{pair(x, a)} does not go with {pair(y, problem.assignment[y])}, "
                 "which is assigned.",
@@ -116,13 +116,16 @@ def zero_is_false(call: Call) -> bool:
     return call.result is not any(problem.assignment[y] for y in problem.conflicts(*call.asked))
 
 
-@task.mistake("One clash settles a no. How many neighbors must you see before you can say yes?")
+@task.mistake(
+    "One conflict is enough to return False. How many neighbors must you see before you can "
+    "return True?"
+)
 def first_neighbor_only(call: Call) -> bool:
     """Stops at the first assigned neighbor."""
     return call.result is _first_assigned_agrees(call.state, *call.asked)
 
 
-@task.mistake("A clash between two other variables is not this value's fault.")
+@task.mistake("A conflict between two other variables has nothing to do with this value.")
 def whole_assignment(call: Call) -> bool:
     """Checks the whole assignment."""
     x, a = call.asked

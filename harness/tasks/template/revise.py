@@ -11,7 +11,7 @@ from cspgrade.wording import name
 task = Task(
     "revise",
     "csp, xi, xj",
-    "Remove from xi exactly the values with no support in xj. Say whether any went.",
+    "Remove from xi exactly the values with no support in xj. Return whether you removed any.",
     returns=Returns.TRUTH,
 )
 task.parts += BY_CONSTRAINTS
@@ -61,7 +61,7 @@ def late_support(draw: Draw) -> Case:
 @task.check(title="Right removals")
 def removal(call: Call) -> None:
     """Remove from `xi` exactly the values that go with no value left in `xj`, even if none remains.
-    Change nothing else. Say whether any value went.
+    Change nothing else. Return whether you removed any value.
     """
     _require_revised(call, *call.asked)
 
@@ -82,7 +82,7 @@ def _require_revised(call: Call, xi: Label, xj: Label) -> None:
             "pruned correctly, but gave the wrong result.",
             code="flag",
             detail=f"{name(xi)} lost {lost or 'nothing'}.",
-            hint="The result says whether any value went, be it the first or the last that you "
+            hint="The result says whether you removed any value, not only the last one that you "
             "tried.",
             expected=bool(lost),
             domains=right,
@@ -108,7 +108,7 @@ def skips_after_removal(call: Call) -> bool:
     return _keeps(call, values)
 
 
-@task.mistake("Several values may lack support. Remember that one went, and carry on.")
+@task.mistake("Several values may have no support. Remember that you removed one, and continue.")
 def first_removal_only(call: Call) -> bool:
     """Stops after the first removal."""
     problem, (xi, xj) = call.state, call.asked
@@ -118,7 +118,7 @@ def first_removal_only(call: Call) -> bool:
 
 @task.mistake("A value needs one partner in xj, not all of them. When can you be sure it has none?")
 def first_clash(call: Call) -> bool:
-    """Drops a value at its first clash."""
+    """Drops a value at its first conflict."""
     problem, (xi, xj) = call.state, call.asked
     theirs = problem.domain(xj)
     return _keeps(call, [a for a in problem.domain(xi) if problem.partners(xi, a, xj) == theirs])
@@ -142,7 +142,7 @@ task.recognizes(
     Mistake(
         "revise.wrong-result",
         "removal",
-        "Prunes correctly but misreports it",
+        "Prunes correctly but returns the wrong result",
         "AC-1 and AC-3 rely on this result. Can a later value overwrite what an earlier set?",
         fails_only_by("flag"),
     ),

@@ -184,7 +184,7 @@ def _fault(problem: State, x: Label, fewest: list[Label]) -> Wrong:
         f"It chose {name(x)}, with {counted(_size(problem, x), 'value')} left, "
         f"but {name(y)} has only {_size(problem, y)}."
     )
-    hint = "The number of values left comes first. Degree only settles ties."
+    hint = "The number of values left comes first. Degree only breaks ties."
     return wrong("did not choose the smallest domain.", code="size", detail=detail, hint=hint)
 
 
@@ -212,8 +212,8 @@ def _require_highest_degree(rule: str, problem: State, x: Label) -> None:
 
 def _tie_break(rule: str) -> None:
     demands = (
-        f"Among those, take one of the highest degree. {_DEGREE_DEMANDS[rule]} "
-        "Any remaining tie is yours."
+        f"Among those, take one of the highest degree. {_DEGREE_DEMANDS[rule]} Break any other "
+        "tie as you like."
     )
 
     @task.check(weight=2, title="Tie-break", demands=demands, only_if=("degree_rule", rule))
@@ -238,13 +238,13 @@ task.recognizes(
         "select_unassigned_variable.ignores-domains",
         "fewest_values",
         "Takes the first unassigned variable",
-        "MRV fails early by trying the most cramped variable first. Compare the domains.",
+        "MRV fails early by trying the variable with the fewest values first. Compare the domains.",
         _picks_smallest(State.place),
     ),
     Mistake(
         "select_unassigned_variable.degree-first",
         "fewest_values",
-        "Lets degree outrank the values left",
+        "Compares the degree before the values left",
         "Degree only decides between variables that have equally few values.",
         _picks_smallest(
             lambda problem, x: -_all_neighbors(problem, x),

@@ -69,9 +69,7 @@ def with_arcs(draw: Draw) -> Case | None:
     return Case.of(chosen, arcs=[(y, x) for y in problem.neighbors(x)])
 
 
-@task.check(
-    weight=8, title="Right fixpoint", cases=[ordinary, ladders, many_arcs, relays, cascades]
-)
+@task.check(weight=8, title="Right domains", cases=[ordinary, ladders, many_arcs, relays, cascades])
 def fixpoint(call: Call) -> None:
     """Called without `arcs`, give the same result and the same domains as `ac1`."""
     require_fixpoint(call)
@@ -81,7 +79,7 @@ def fixpoint(call: Call) -> None:
 def arcs(call: Call) -> None:
     """Start from these arcs: `None` means all, and `[]` means none, so that nothing changes and the
     result is true. `(xi, xj)` means: revise `xi` against `xj`. The grader passes a list, which you
-    may consume. Unless it is empty, the grader has put every arc that is not yet consistent into
+    may change. Unless it is empty, the grader has put every arc that is not yet consistent into
     it.
     """
     (listed,) = call.asked
@@ -101,7 +99,7 @@ def arcs(call: Call) -> None:
 
 @task.mistake("Both None and [] are false in Python. How can you test for None alone?")
 def empty_means_all(call: Call) -> bool:
-    """Takes [] for all arcs."""
+    """Treats [] as all arcs."""
     return passes(require_fixpoint, call)
 
 
@@ -137,8 +135,8 @@ task.recognizes(
         "ac3.never-requeues",
         "fixpoint",
         "Never looks at an arc again",
-        "A value that goes may have been another value's only support. "
-        "When a domain shrinks, which arcs need another look?",
+        "A removed value may have been another value's only support. When a domain shrinks, "
+        "which arcs need another look?",
         never_requeues,
     ),
     Mistake(

@@ -69,7 +69,7 @@ def _pruned_the_relay(trial: Trial) -> bool:
 
 
 def _looks_outward_again(trials: Sequence[Trial]) -> bool | None:
-    """Whether it compared relay and leaf anew, yet spared the leaf. None if nothing can show it.
+    """Whether it compared relay and leaf again, yet spared the leaf. None if nothing can show it.
 
     Arcs that nothing affects, in the other watched cases, give the count for a single look.
     """

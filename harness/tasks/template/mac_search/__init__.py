@@ -147,9 +147,9 @@ def solution(call: Call) -> None:
 @task.check(weight=3, cases=[consistent])
 def arc_consistency(call: Call) -> None:
     """At each choice among two or more values, the domains are arc consistent, and have lost no
-    value that belongs to a solution of the choices so far. This is judged on problems that start
+    value that belongs to a solution of the choices so far. This is tested on problems that start
     arc consistent, so a first full AC-3 is up to you. You may prune a value that has failed, and
-    then stay with the variable or choose anew.
+    then stay with the variable or choose again.
     """
     require_arc_consistent_choices(call)
 
@@ -157,7 +157,7 @@ def arc_consistency(call: Call) -> None:
 @task.check(weight=2, title="MRV", cases=[consistent], tally=tally_choices)
 def mrv(call: Call) -> None:
     """Each such choice takes a variable with the fewest values left. Variables with one value left
-    do not count: assign them whenever you like, or just read them off. The degree tie-break is not
+    do not count: assign them whenever you like, or just read them. The degree tie-break is not
     checked here.
     """
     require_mrv_choices(call)

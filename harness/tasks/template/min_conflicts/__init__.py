@@ -139,7 +139,7 @@ def solution(call: Call) -> None:
     """Start from a full assignment, random or greedy, and repair it with values from
     `initial_domain`. A repair, or step, gives one variable a value, perhaps the one it had. Return
     a solution, or `None` after `max_steps` repairs. Use `rng` or the `random` module. The textbook
-    version passes this first check.
+    version passes this first test.
     """
     hint = (
         "No local minimum is in the way here. Do you take values from initial_domain, "
@@ -154,15 +154,15 @@ def solution(call: Call) -> None:
     cases=[crowded, lopsided, long_run],
     tally=tally_moves,
     demands=(
-        "Give a conflicted variable a value with the fewest conflicts. You may make a "
-        f"uniformly random move with probability up to {LEGAL_NOISE}, restart (assign all "
-        "variables anew), and bar values that the variable has had before (tabu). If you keep to "
-        "that, you pass. For those who want the exact bounds: a step is a miss when it does not "
-        "take a best value. If wholly random steps would miss n times, yours may miss "
-        f"{LEGAL_NOISE} n + {MARGIN} sqrt(n) times. Misses must be random, not cautious: of m "
-        "misses, those that add no conflict may exceed what chance would give by "
-        f"{MARGIN} sqrt(m) + 1. Both margins are four standard deviations or more. And between "
-        "two restarts, make three repairs or more on average."
+        "Give a conflicted variable a value with the fewest conflicts. You may make a uniformly "
+        f"random move with probability up to {LEGAL_NOISE}, restart (assign all variables again), "
+        "and forbid values that the variable has had before (tabu). If you keep to that, you "
+        "pass. For those who want the exact bounds: a step is a miss when it does not take a "
+        f"best value. If wholly random steps would miss n times, yours may miss {LEGAL_NOISE} n + "
+        f"{MARGIN} sqrt(n) times. Misses must be random, not cautious: of m misses, those that "
+        f"add no conflict may exceed what chance would give by {MARGIN} sqrt(m) + 1. Both margins "
+        "are four standard deviations or more. And between two restarts, make three repairs or "
+        "more on average."
     ),
 )
 def moves(call: Call) -> None:
@@ -191,13 +191,12 @@ def stops(call: Call) -> None:
     cases=[traps, lopsided],
     tally=tally_escapes,
     demands=(
-        "**The textbook version fails this check.** It gets stuck where no single move helps. "
-        "Any one of these is enough: a random move with probability 0.02 to 0.3; a restart "
-        "after some hundred steps without a new lowest number of conflicts; or barring, for 5 to "
-        "10 steps, the value that a variable has just left, and forcing the variable to change. "
-        "The bounds: of "
-        f"{TRAP_COUNT} problems with such traps (4 to 6 variables, {AMPLE_STEPS} steps each), "
-        "solve at least half; and at most one run may end unsolved without a restart or a "
+        "**The textbook version fails this test.** It gets stuck where no single move helps. Any "
+        "one of these is enough: a random move with probability 0.02 to 0.3; a restart after "
+        "some hundred steps without a new lowest number of conflicts; or forbidding, for 5 to 10 "
+        "steps, the value that a variable has just left, and forcing the variable to change. The "
+        f"bounds: of {TRAP_COUNT} problems with such traps (4 to 6 variables, {AMPLE_STEPS} steps "
+        "each), solve at least half; and at most one run may end unsolved without a restart or a "
         "move that adds conflicts."
     ),
 )
@@ -237,7 +236,7 @@ task.recognizes(
     habit_mistake(
         "any-variable",
         "Picks variables that have no conflict",
-        "Changing a variable that clashes with nothing cannot help. Pick among the conflicted.",
+        "Changing a variable that conflicts with nothing cannot help. Pick among the conflicted.",
         "idle",
     ),
     habit_mistake(
@@ -248,7 +247,7 @@ task.recognizes(
     ),
     habit_mistake(
         "always-restarts",
-        "Starts afresh at almost every step",
+        "Restarts at almost every step",
         "The random start belongs before the loop. Restart only when many steps gain nothing.",
         "restarts",
     ),
@@ -261,14 +260,15 @@ task.recognizes(
     stop_mistake(
         "gives-up-early",
         "Gives up before max_steps",
-        "Does a limit of your own end the search? A stall calls for an escape, not for None.",
+        "Does a limit of your own end the search? When it is stuck, it must escape and go on, "
+        "not return None.",
         "early",
     ),
     Mistake(
         "min_conflicts.stuck",
         "escapes",
-        "Sticks in local minima",
-        "When every single change makes things worse, you must accept worse for a moment.",
+        "Gets stuck in local minima",
+        "When every single change makes things worse, you must sometimes accept a worse one.",
         fails_only_by("stuck"),
     ),
 )

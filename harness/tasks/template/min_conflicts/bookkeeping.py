@@ -35,7 +35,7 @@ def build_strangers(shape: Shape, rng: Random) -> Case:
 
 
 def build_leftover(shape: Shape, rng: Random) -> Case:
-    """One move ends a variable's conflicts with two others, which still clash with each other."""
+    """One move ends a variable's conflicts with two others, which still conflict."""
     values, (free, x, y) = shape.values(shape.width), rng.sample(range(3), 3)
     only = [rng.choice(values)]
     domains = [values if z == free else only for z in range(3)]

@@ -14,7 +14,7 @@ def require_escape(call: Call) -> None:
     run.require_full_assignment()
     if run.is_solved or len(call.state.variables) > TRAP_SIZES[1]:
         return
-    hint = "Now and then make a random move, or start afresh, or keep a tabu list."
+    hint = "Now and then make a random move, or restart, or keep a tabu list."
     if run.tried_to_escape():
         raise Wrong(
             "rarely gets out of a local minimum.",

@@ -20,7 +20,7 @@ def require_good_moves(call: Call) -> None:
         raise Wrong(
             "threw its repairs away.",
             code="restarts",
-            detail=f"In {run.max_steps} steps it started afresh {moves.restarts} times.",
+            detail=f"In {run.max_steps} steps it restarted {moves.restarts} times.",
             hint="Keep the assignment from one step to the next. Restart only now and then.",
         )
     run.require_best_moves()
@@ -48,8 +48,8 @@ def _move_fault(trials: Sequence[Trial]) -> tuple[str, str, str] | None:
         return "none", "", ""
     if crowded.timid > crowded.timid_by_chance + MARGIN * sqrt(crowded.poor) + 1:
         figures = (
-            f"Of {crowded.poor} moves that were not the best, {crowded.timid} were merely no "
-            f"worse than staying. Random moves would give about {crowded.timid_by_chance:.0f}."
+            f"Of {crowded.poor} moves that were not the best, {crowded.timid} were only no worse "
+            f"than staying. Random moves would give about {crowded.timid_by_chance:.0f}."
         )
         return "timid" * (crowded.timid > 0.8 * crowded.poor), "poor", figures
     # Among many variables without conflict, a random move is rarely lucky.

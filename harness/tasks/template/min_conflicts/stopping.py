@@ -23,7 +23,8 @@ def require_timely_stop(call: Call) -> None:
             "gave up before max_steps.",
             code="early",
             detail=f"With max_steps={run.max_steps} it stopped after {made} calls of csp.assign.",
-            hint="Only a solution or max_steps ends the search. When it stalls, escape and go on.",
+            hint="Only a solution or max_steps ends the search. When it is stuck, escape and go "
+            "on.",
         )
 
 
