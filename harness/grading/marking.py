@@ -10,7 +10,6 @@ from harness.assignment.settings import TaskSpec
 from harness.checks.task import Kind
 from harness.credit import open_gate, prices
 from harness.credit.parts import Parts, parts_right
-from harness.credit.suspicion import suspected_place
 from harness.feedback.explanation import BLOCKED, check_records
 from harness.feedback.listing import with_code
 from harness.feedback.remedies import with_remedy
@@ -66,11 +65,7 @@ class Marker:
         if spec.kind is not Kind.FUNCTION:
             return record
         own, whole = self._work.reach(task.id) if solver.source.files else ([], [])
-        is_placed = (
-            "slip" in record
-            or "suspect" in record
-            or any("line" in check for check in record["checks"])
-        )
+        is_placed = "slip" in record or any("line" in check for check in record["checks"])
         # A function with a syntax error runs as a stub of ours, which is not theirs to see.
         errors = [one.frames[-1][:2] for one in solver.troubles if one.column]
         used = [s for s in (whole if is_placed else own) if not any(s.holds(*e) for e in errors)]
@@ -86,7 +81,7 @@ class Marker:
     def _checked(self, spec: TaskSpec) -> TaskResult:
         if self.runs.is_blank(spec.id):
             return unwritten(spec)
-        run, lent, fix_first = self.runs.outcome(spec.id)
+        run, _, fix_first = self.runs.outcome(spec.id)
         record = task_record(spec.id, self._checks(spec.id) + self._instances(spec), spec.worth())
         if run.stand_ins_called:
             record["stand_ins"] = sorted(run.stand_ins_called)
@@ -112,9 +107,6 @@ class Marker:
             record = self._with_slips(record, spec, found.edits)
             mended = [c.title for c in run.task.checks if c.name in fixes[-1].passed]
             record |= {"mends": mended} if len(mended) < len(run.task.checks) else {}
-        elif self._plan.finds_slips and not any("line" in one for one in record["checks"]):
-            place = suspected_place(run, self._work.session(spec.id, lent=lent))
-            record |= {"suspect": place} if place else {}
         return self._with_credit(record)
 
     def _with_slips(self, record: TaskResult, spec: TaskSpec, edits: Sequence[Edit]) -> TaskResult:

@@ -131,12 +131,6 @@ def task_remarks(task: TaskResult) -> list[str]:
         if what:
             places = listing(map(place_text, slips))
             remarks.append(f"{edits} at {places} make{'s' * (len(slips) == 1)} {what} pass.")
-    if suspect := task.get("suspect"):
-        where = f"in the {suspect['length']} lines from" if suspect["length"] > 1 else "at"
-        remarks.append(
-            f"The bug may be {where} {place_text(suspect)}. That is only a guess: some of that "
-            "code runs in the failing tests that we followed, and not in the passing ones."
-        )
     if "stand_ins" in task:
         remarks.append(
             f"Tested with a correct {listing(task['stand_ins'])} in place of yours, so that you "

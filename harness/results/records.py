@@ -13,10 +13,6 @@ class Place(TypedDict, total=False):
     cell: int  # in a notebook, within which the line then counts
 
 
-class Suspect(Place, total=False):
-    length: int  # in lines
-
-
 class Edge(TypedDict):
     x: int
     y: int
@@ -131,7 +127,6 @@ class TaskResult(_TaskResult, Place, total=False):
     slip: Slip  # the first of them
     slips: list[Slip]
     mends: list[str]  # the titles of the checks that they mend, if that is not all
-    suspect: Suspect  # where the fault may be, if no edit was found
     doubt: str  # why a person should look at which algorithm a whole program runs
     credit: str  # how a partial score came about
     credit_for: str  # the key of [credit] that applied

@@ -163,17 +163,3 @@ def test_students_with_the_same_function_share_one_search(monkeypatch):
 def test_a_known_mistake_earns_its_share_only_in_a_real_attempt(sample, score):
     task = "order_domain_values"
     assert only(wrong(f"{task}/{sample}"), task, Credit(known_mistake=0.5))["score"] == score
-
-
-def test_a_line_that_only_the_failing_cases_run_is_a_suspicion():
-    special = "        if count:\n" + "            count += 7\n" * 4
-    source = COUNT.replace("    return count", f"    if True:\n{special}    return count")
-    result = grade(source, "count_conflicts", credit=BEFORE_MAX_SLIPS)
-    always = only(COUNT.replace("count = 0", "count = 7 * 9"), "count_conflicts", BEFORE_MAX_SLIPS)
-    assert "slip" not in result["tasks"][0]
-    assert "only a guess" in first_failure_text(result)
-    assert result["tasks"][0]["suspect"]["line"] in (
-        line_of(source, "count += 1"),
-        line_of(source, "count += 7"),
-    )
-    assert "suspect" not in always
