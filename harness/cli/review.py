@@ -48,7 +48,6 @@ def command(
         first = next(iter(addresses.values()))
         threading.Thread(target=webbrowser.open, args=(first,), daemon=True).start()
     server.run()  # until Ctrl-C
-    desk.claims.release([desk.file.seat, *desk.seats.values()])
     with suppress(OSError):
         point_to_review(folder, {})
     desk.follow()

@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import threading
 from contextlib import suppress
 from pathlib import Path
 
@@ -79,7 +80,7 @@ def write_atomically(
     """Write a file so that a reader, or a later run, never meets half of it."""
     data = content.encode("utf-8", errors="replace") if isinstance(content, str) else content
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    draft = path.with_name(f".{path.name}.{os.getpid()}-{threading.get_ident()}.part")
     try:
         with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             file.write(data)

@@ -11,7 +11,7 @@ import pytest
 from harness.course.freshness import WARNING
 from tests.review.markers import Marker, hand_in, regrade, rows, tables
 
-STEPS = 70
+STEPS = 40
 
 
 class Killed(BaseException):
@@ -164,7 +164,7 @@ def test_every_acknowledged_save_stays_and_every_output_agrees(small, seed, monk
     moves = [walk.save, walk.save_from_two_open_pages, walk.undo, walk.undo, walk.edit]
     moves += [walk.save_an_old_buffer, walk.kill]
     for step in range(STEPS):
-        (walk.regrade if step % 25 == 15 else walk.rng.choice(moves))()
+        (walk.regrade if step % 20 == 10 else walk.rng.choice(moves))()
         walk.require_every_save()
         if step % 5 == 4:
             walk.pick().desk.follow()

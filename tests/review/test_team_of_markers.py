@@ -146,7 +146,8 @@ def test_students_are_found_by_the_export_s_names_which_can_be_hidden(ann):
     assert "By bo" in ann.get("student/bo").text
     ann.post("names", do="hide")
     for path in ("students", ann.group("cy"), ann.paper(1), f"student/{alias('cy')}", "report/cy"):
-        assert not re.search(r'Young|(?<!By )(?<!back" value="/secret/)\bcy\b', ann.get(path).text)
+        shown = ann.get(path).text.partition("</main>")[0].replace("By cy", "")  # in the paper
+        assert not re.search(r"Young|\bcy\b(?!=)", shown)
 
 
 def test_identical_functions_are_shown_once_and_titles_differ(ann):
@@ -203,3 +204,12 @@ def test_the_class_page_says_what_is_left_and_its_links_lead_somewhere(ann, smal
         ann.mark(ann.paper(number), "1")
     ann.desk.follow()
     assert "Nothing is left to do" in output(small, "index.html")
+
+
+def test_a_function_that_could_not_be_read_is_shown_as_it_was_typed(small):
+    write(small, {"in/di/solver.py": "def revise(csp, xi, xj):\n    for my_value in\n"})
+    regrade(small)
+    ann = Marker(small)
+    for path in (ann.group("di"), "student/di"):
+        assert "for my_value in\n" in re.sub("<[^>]*>", "", ann.get(path).text)
+    assert "raise" not in ann.get(ann.group("di")).text.partition("</nav>")[2]

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import getpass
 import json
+import os
 import secrets
 import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+
+import psutil
 
 from harness.common.files import write_atomically
 from harness.course.freshness import locked
@@ -42,7 +45,7 @@ class Seat:
 
 
 class Claims:
-    """Kept in a file, so that they hold between servers. They advise, and never stop a save."""
+    """Kept in a file, so that they hold between servers. They end with theirs, and stop no save."""
 
     def __init__(self, out: Path) -> None:
         self._path = out / "run/claims.json"
@@ -54,7 +57,8 @@ class Claims:
             claims = self._others(seat)
             held = {claim["what"] for claim in claims.values()}
             if taken := next((what for what in wanted if what not in held), None):
-                claims[seat.key] = {"what": taken, "marker": seat.marker, "at": time.time()}
+                holder = {"marker": seat.marker, "process": os.getpid()}
+                claims[seat.key] = {"what": taken, "at": time.time(), **holder}
             self._write(claims)
         return taken
 
@@ -62,15 +66,15 @@ class Claims:
         claims = self._others(seat).values()
         return next((claim["marker"] for claim in claims if claim["what"] == what), "")
 
-    def release(self, seats: Sequence[Seat]) -> None:
-        for seat in seats:
-            self.take(seat, ())
-
     def _others(self, seat: Seat) -> dict[str, Entry]:
         with suppress(OSError, ValueError, KeyError, TypeError):
             if (data := json.loads(self._path.read_bytes()))["format"] == FORMAT:
                 oldest, claims = time.time() - CLAIM_SECONDS, data["claims"].items()
-                return {key: one for key, one in claims if key != seat.key and one["at"] > oldest}
+                return {
+                    key: one
+                    for key, one in claims
+                    if key != seat.key and one["at"] > oldest and psutil.pid_exists(one["process"])
+                }
         return {}
 
     def _write(self, claims: dict[str, Entry]) -> None:
