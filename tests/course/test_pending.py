@@ -4,7 +4,6 @@ import json
 from datetime import datetime
 
 import pytest
-from tests.grading.test_submission import graded, notebook, tarred
 
 from harness.intake.archives import file_entry
 from harness.intake.handins import Download, Handin
@@ -15,6 +14,7 @@ from harness.report.pages import student_page
 from harness.report.plain_text import report_text
 from harness.results.result import grader_failed, to_json
 from tests.course.test_class_run import gradebook
+from tests.intake.test_submission import graded, notebook, tarred
 from tests.support import REFERENCE, cspgrade, plan_for, write, zipped
 
 OTHER = "def revise(csp, xi, xj):\n    return False\n"

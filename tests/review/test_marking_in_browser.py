@@ -68,7 +68,7 @@ def test_two_markers_use_the_rubric_the_search_and_lines_from_the_keyboard(brows
         try:
             ann, ben = (Keyboard(browser, process.stdout.readline().split()[-1]) for _ in "ab")
             mark_together(ann, ben, small)
-            for number, path in enumerate(("student/bo", "rubric/lab", "students")):
+            for number, path in enumerate(("student/bo", "rubric/lab", "students", "report/bo")):
                 assert_sound(
                     browser, ben.home + path, *[(360, "dark"), (1280, "light")][number % 2]
                 )

@@ -146,7 +146,8 @@ def _report(desk: Desk, folder: str) -> Any:
     result = desk.result(folder)
     if view.seat.hides_names:
         result = result | {"id": view.label(folder), "name": ""}
-    return reports.student_page(result)
+    # Student text is escaped, so each of these tags is the report's own.
+    return reports.student_page(result).replace("<script>", f'<script nonce="{g.nonce}">')
 
 
 def _file(desk: Desk, folder: str, kept: str) -> Any:
