@@ -28,10 +28,10 @@ format = 1
 CREDIT = f"""\
 # Partial credit. Delete this table to make each check all or nothing.
 [credit]
-slip = {USUAL_CREDIT.slip}  # the share that is given of what one small edit would win
+slip = {USUAL_CREDIT.slip}  # at 0.75, a task of 12 points that one small edit mends gets 9
 parts = true  # each class of problems that is solved without a fault earns its share
 wrong_method = {USUAL_CREDIT.wrong_method}  # the most for another algorithm
-max_slips = {USUAL_CREDIT.max_slips}  # edits in one task; each applies the share once more
+max_slips = {USUAL_CREDIT.max_slips}  # edits in one task; two leave 6.75 of those 12
 known_mistake = {USUAL_CREDIT.known_mistake}  # the least for a real attempt with one known mistake
 programs = true  # whole programs get slips and the method check too
 
