@@ -44,13 +44,11 @@ class _Debugger(pdb.Pdb):
 def _in_this_process(program: str) -> Any:
     """A whole program's example starts another Python, where no debugger would follow."""
 
-    def run(words: list[str]) -> None:
-        _, option, start, *arguments = words
-        sys.argv = [option, *arguments]
+    def run(words: list[str], **options: Any) -> None:
+        _, option, start, _, *arguments = words
+        sys.argv = [option, program, *arguments]
         try:
-            exec(
-                start.replace(repr(Path(program).name), repr(program), 1), {"__name__": "__main__"}
-            )
+            exec(start, {"__name__": "__main__"})
         except SystemExit as stop:
             print(f"The program exits with {stop.code!r}.")
 

@@ -93,19 +93,25 @@ def test_wrong_usage_is_named(tmp_path, words, said):
     assert (ran.returncode, said in ran.stderr) == (2, True)
 
 
+def debugged(folder, typed, *words):
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    return subprocess.check_output(
+        [*COMMAND, "debug", *words], cwd=folder, env=environment, input=typed, text=True
+    )
+
+
 def test_debug_warns_first_and_stops_in_the_students_own_file(tmp_path):
     source = "from csp import CSP\n\ndef revise(csp, xi, xj):\n    found = 41\n    return False\n"
     write(tmp_path, {"solver.py": source + "\nrevise(None, 'at import', 0)\n"})
-    said = subprocess.run(
-        [*COMMAND, "debug", "revise"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(ROOT)},
-        input="p xi in csp.variables\nn\np found + 1\nc\n",
-        capture_output=True,
-        text=True,
-        check=True,
-    ).stdout
+    said = debugged(tmp_path, "p xi in csp.variables\nn\np found + 1\nc\n", "revise")
     assert said.startswith("This is not confined")
     assert f"> {tmp_path / 'solver.py'}({line_of(source, 'found =')})revise()" in said
     assert "(Pdb) True" in said
     assert "(Pdb) 42" in said
+
+
+def test_debug_stops_at_the_first_line_of_a_whole_program(tmp_path):
+    write(tmp_path, {"dfsb.py": "import sys\nopen(sys.argv[2], 'w').write('0')\n"})
+    said = debugged(tmp_path, "n\np len(sys.argv)\nc\n", "dfsb", "--assignment", "programs")
+    assert f"> {tmp_path / 'dfsb.py'}(1)<module>()" in said
+    assert "(Pdb) 4" in said

@@ -83,6 +83,7 @@ class Recorder(StepLimit):
         self._note_changes(frame)
         if not self._question and code.co_name in script.questions:
             self._question = None if frame is self._outermost else frame
+            frame.f_trace_lines = len(self._events) < MAX_LINE_EVENTS  # later, they show nothing
         elif not (self._question or self._revision) and (arc := self._looks.revised_in(frame)):
             self._note_revision(frame, arc)
         return self._on_line
