@@ -113,13 +113,13 @@ def played(
 
     `judge` says what is wrong with that, and `is_alike` whether it does just what was `seen`.
     """
-    # Not before, so that right code does not wait for it.
-    from harness.replay.playing import IN_A_REPORT, Recorded, playback, recorded
-
     if task.command:
         return ""
     hangs = seen.failure is not None and (seen.failure.fatal or seen.failure.kind == "recursion")
     try:
+        # Not before, so that right code does not wait for it.
+        from harness.replay.playing import IN_A_REPORT, Recorded, playback, recorded
+
         with session:
             call = recorded(task, case, session, IN_A_REPORT, hangs=hangs)
             session.close()  # the judge's call must not depend on this one

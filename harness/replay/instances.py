@@ -1,5 +1,6 @@
 """A problem from a file, as a case of any task that takes one."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from harness.checks.case import Case
@@ -8,12 +9,20 @@ from harness.checks.judging.solutions import wrong_solution
 from harness.checks.model import Finding
 from harness.checks.task import Task
 from harness.common.errors import InputError
-from harness.problems.definitions import closure, narrowed, replaced
+from harness.problems.definitions import (
+    TooManyStates,
+    closure,
+    limited_to,
+    narrowed,
+    replaced,
+    solution_within,
+)
 from harness.problems.problem import Problem
-from harness.replay.playing import Recorded
+from harness.replay.playing import MAX_DRAWN, Recorded
 from harness.sandbox.inside.calls_format import Returns
 
 REPAIRS = 2000  # that a local search may make
+SECOND_OPINION_STATES = 5000
 _TO_A_FIXPOINT = ("ac1", "ac3")
 
 
@@ -39,11 +48,15 @@ def case_on(problem: Problem, task: Task, usual: AnyCase, seed: int) -> Case:
 
 
 def judged(call: Recorded, case: Case) -> Finding | None:
-    """What is certain on any problem: a wrong solution, and the domains that AC must leave."""
+    """What is certain on any problem: a wrong answer, and the domains that AC must leave."""
     stage = call.run.stage
     if call.task.id in _TO_A_FIXPOINT and stage.is_small and case.arcs is None:
         stage.due = closure(case.problem, case.masks) or (0,) * case.problem.size
         if not (call.seen.value or any(stage.due)):  # it may report a wipe-out that it foresees
             stage.due = None
     is_answer = call.seen.failure is None and call.task.returns == Returns.SOLUTION
+    if is_answer and call.seen.value is False and stage.mode == "search" and stage.is_small:
+        with suppress(TooManyStates), limited_to(SECOND_OPINION_STATES):
+            if case.problem.size <= MAX_DRAWN and solution_within(case.problem, case.masks):
+                return Finding("missed", "said that there is no solution.", "There is one.", "")
     return wrong_solution(case, call.seen) if is_answer else None

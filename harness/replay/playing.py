@@ -173,6 +173,8 @@ def _counts(run: Timeline, seen: Observation, is_cut: bool) -> list[tuple[str, s
         ("Values removed", counts["removals"], False),
     ]
     found = [(name, f"{more}{count:,}") for name, count, always in rows if count or always]
+    if is_cut and "states" in seen.counts and seen.failure is None and run.stage.mode != "plain":
+        found[0] = "Assignments", f"{seen.counts['states']:,}"  # the problem went on counting
     if checks := seen.counts.get("checks"):
         found.append(("Constraint checks", f"{'at least ' * _was_stopped(seen)}{checks:,}"))
     return found

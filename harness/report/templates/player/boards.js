@@ -58,7 +58,11 @@ function graphBoard(parent, run) {
     const [x, y] = [0, 1].map((axis) => scope.reduce((sum, one) => sum + spots[one][axis], 0) / scope.length);
     const group = svg("g", picture);
     for (const one of scope) svg("line", group, { x1: x, y1: y, x2: spots[one][0], y2: spots[one][1] });
-    if (isSparse || scope.length !== 2) svg("text", group, { x, y: scope.length === 1 ? y - 33 : y }, text);
+    // Diagonals cross in the middle, so their labels go nearer to one end.
+    const gap = Math.abs(scope[0] - scope.at(-1)), isDiagonal = scope.length === 2 && gap > 1 && gap < names.length - 1;
+    const end = Math.min(...scope) % 2 ? Math.max(...scope) : Math.min(...scope);
+    const at = [x, scope.length === 1 ? y - 33 : y].map((middle, axis) => middle + (isDiagonal ? 0.3 * (spots[end][axis] - middle) : 0));
+    if (isSparse || scope.length !== 2) svg("text", group, { x: at[0], y: at[1], "font-size": 12 }, text);
     updates.push(() => {
       const { looked, kind } = run.step;
       const isLooked = kind !== "end" && looked.length === scope.length && scope.every((one) => looked.includes(one));
