@@ -9,6 +9,7 @@ import sys
 import venv
 from pathlib import Path
 
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process compiles every library anew
 root = Path(__file__).resolve().parent.parent
 python = root / ".venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 if not python.exists():

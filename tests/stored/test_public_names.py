@@ -4,6 +4,7 @@ import importlib
 import inspect
 import subprocess
 import sys
+from enum import EnumMeta
 from functools import reduce
 from pathlib import Path
 
@@ -62,7 +63,7 @@ def broken(lines):
         name, is_called, parameters = line.strip().removesuffix(")").partition("(")
         try:
             thing = reduce(getattr, filter(None, name.split(".")), importlib.import_module(module))
-            if is_called:
+            if is_called and not isinstance(thing, EnumMeta):  # Python itself changes those
                 require_taken(thing, parameters)
         except (ImportError, AttributeError, TypeError) as error:
             is_gone = not isinstance(error, TypeError) and "." not in name
