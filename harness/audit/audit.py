@@ -121,7 +121,9 @@ def _audited(plan: Plan, sample: Sample) -> tuple[Result, list[str]]:
     if sample.loses:
         given = {name: decode(data) for name, data in given_files(plan.assignment).items()}
         right = reference_sample(plan.assignment.form).files
-        faults += unshown_faults(result, given | sample.files, given | right)
+        tasks = (plan.assignment.task(task["id"]) for task in result["tasks"])
+        counted = [f"{task.id}.{one.name}" for task in tasks for one in task.checks if one.tally]
+        faults += unshown_faults(result, given | sample.files, given | right, counted)
     return result, faults
 
 

@@ -11,7 +11,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -27,12 +27,18 @@ ENDLESS = "It does not end."
 SHORT_WAIT, LONG_WAIT = 0.5, 60  # seconds, for a snippet that should hang and for the others
 
 
-def unshown_faults(result: Result, files: dict[str, str], right: dict[str, str]) -> Iterator[str]:
-    """`files` are all that lies beside the snippet, and `right` the same with a right solution."""
+def unshown_faults(
+    result: Result, files: dict[str, str], right: dict[str, str], counted: Collection[str] = ()
+) -> Iterator[str]:
+    """`files` are all that lies beside the snippet, and `right` the same with a right solution.
+
+    The `counted` checks fail a step that is too frequent, which a right solution may take too.
+    """
     checks = (check for task in result["tasks"] for check in task["checks"])
     examples = {e["code"]: (check, e) for check in checks if (e := check.get("example"))}
     for check, example in examples.values():
-        if "caveat" not in example and (fault := _fault(check, example, files, right)):
+        unlike = {} if check["id"] in counted else right
+        if "caveat" not in example and (fault := _fault(check, example, files, unlike)):
             yield f"the snippet of {check['id']} {fault}"
 
 
@@ -47,6 +53,8 @@ def _fault(
         return "prints something else from run to run"
     if lacking := next(_lacking(check, example, output), ""):
         return f"does not show {lacking}. It prints: {output[-200:]}"
+    if not right:
+        return ""
     (due,) = _outputs(example["code"], right, HASH_SEEDS[:1], LONG_WAIT)
     return f"prints the same with a right solution: {output[-200:]}" * (output == due)
 
