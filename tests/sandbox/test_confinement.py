@@ -52,7 +52,7 @@ attempt("scratch", lambda: open("mine.txt", "w").write("x"))
 def place():
     """A folder that anyone may use, with its own copy of the grader."""
     folder = Path(tempfile.mkdtemp())
-    for name in ("harness", "reference", "instances", "student_template"):
+    for name in ("harness", "cspgrade", "reference", "instances", "student_template"):
         shutil.copytree(BUNDLE / name, folder / name, ignore=shutil.ignore_patterns("samples"))
     write(folder, {"assignment.toml": "title = 'secret'", "other/solver.py": "1", "out/x": ""})
     for path in (folder, *folder.rglob("*")):
