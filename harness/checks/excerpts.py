@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterator
 from pathlib import PurePath
 
 from harness.sandbox.inside.course import COURSE_PREFIX
-from harness.sandbox.inside.outline import Key, Outline
+from harness.sandbox.inside.outline import Key, Outline, statements
 
 Excerpt = dict[str, list[ast.stmt]]  # by file
 _OURS = ("cspgrade", "harness", "hypothesis", "__future__")
@@ -24,9 +24,9 @@ def bare_outline(files: dict[str, str], undecorated: Collection[tuple[str, int]]
     """Without annotations and docstrings, and without the decorators that start on these lines."""
     trees = {file: ast.parse(text, file) for file, text in files.items()}
     for file, tree in trees.items():
-        for node in (node for node in ast.walk(tree) if isinstance(node, _FUNCTIONS)):
+        for node in (node for node in statements(tree) if isinstance(node, _FUNCTIONS)):
             node.returns = None
-            for argument in ast.walk(node.args):
+            for argument in ast.iter_child_nodes(node.args):
                 if isinstance(argument, ast.arg):
                     argument.annotation = None
             node.body = node.body[ast.get_docstring(node) is not None :] or node.body

@@ -52,10 +52,11 @@ class Observation:
     seconds: float = 0.0
     after: Any = None  # for a DataCase, its arguments; these and the value are still encoded
     revisions: list[Revision] = field(default_factory=list)
-    memo: dict[str, Any] = field(default_factory=dict)  # analyses that several checks share
+    memo: dict[Any, Any] = field(default_factory=dict)  # analyses and verdicts, each made once
     lines: frozenset[tuple[str, int]] = frozenset()  # of a traced call: the student's that it ran
     loop: Frame | None = None  # and where it went round, if it used up its steps
     recording: Recording | None = None  # for a replay
+    in_any_order: bool = False  # whether it shows its fault however sets are ordered
 
 
 def observe(

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from harness.checks.excerpts import Excerpt, bare_outline, compiled_modules, excerpt
+from harness.sandbox.inside.outline import Outline
 
 Function = Callable[..., Any]
 Sources = tuple[tuple[str, str], ...]  # each file's path and text
@@ -22,13 +23,14 @@ class WorkerCode(NamedTuple):
     def modules(self) -> dict[str, bytes]:
         return _modules(self)
 
-    def text(self) -> str:
-        """All that the functions need."""
-        return "\n".join(ast.unparse(node) for body in _excerpt(self).values() for node in body)
+    def text(self, some: tuple[Function, ...] = ()) -> str:
+        """All that the functions need, or some of them."""
+        found = _excerpt(self, some or self.functions)
+        return "\n".join(ast.unparse(node) for body in found.values() for node in body)
 
     def script(self, function: Function) -> tuple[list[str], ast.FunctionDef]:
         """For a snippet: all that the function needs, as if in one file, and the function."""
-        found = _excerpt(self._replace(functions=(function,)))
+        found = _excerpt(self, (function,))
         stems = {Path(file).stem for file in found}
         nodes = [
             _Flattening(stems).visit(copy.deepcopy(node))
@@ -59,17 +61,21 @@ def require_portable(function: Function) -> Function:
 
 @cache
 def _modules(code: WorkerCode) -> dict[str, bytes]:
-    return compiled_modules(_excerpt(code)) if code.functions else {}
+    return compiled_modules(_excerpt(code, code.functions)) if code.functions else {}
+
+
+def _excerpt(code: WorkerCode, functions: tuple[Function, ...]) -> Excerpt:
+    roots = [(Path(f.__code__.co_filename).name, f.__name__) for f in functions]
+    return excerpt(_outline(code), roots)
 
 
 @cache
-def _excerpt(code: WorkerCode) -> Excerpt:
+def _outline(code: WorkerCode) -> Outline:
     files = {Path(path).name: text for path, text in code.sources}
     starts = {
         (Path(f.__code__.co_filename).name, f.__code__.co_firstlineno) for f in code.functions
     }
-    roots = [(Path(f.__code__.co_filename).name, f.__name__) for f in code.functions]
-    return excerpt(bare_outline(files, starts), roots)
+    return bare_outline(files, starts)
 
 
 def _imports_from(node: ast.stmt, modules: set[str]) -> bool:

@@ -90,7 +90,7 @@ def reproduction(
 ) -> str:
     habits, searches = habits or Habits(), task.returns == Returns.SOLUTION
     labels = (*case.problem.variables, *(a for domain in case.problem.domains for a in domain))
-    wavers = habits.uses_sets and "in any order" not in seen.memo
+    wavers = habits.uses_sets and not seen.in_any_order
     lines = [STEADY_SETS] * (wavers and any(isinstance(label, str) for label in labels))
     is_seeded = task.is_local_search or habits.uses_random
     lines += ["import random"] * is_seeded + [

@@ -102,7 +102,7 @@ class Memory:
         texts += [text.decode(errors="replace") for text in dict(assignment.given).values()]
         texts += [task.name, *source.given.values()]
         if hooks := tuple(task.hooks.values()):
-            texts.append(assignment.worker_code._replace(functions=hooks).text())
+            texts.append(assignment.worker_code.text(hooks))
         return sorted(set(re.findall(r"\w+", " ".join(texts))))
 
 

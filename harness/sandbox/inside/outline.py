@@ -74,7 +74,7 @@ class Outline:
                 self.nodes |= {(file, name): node for name in sorted(names)}
 
     def _note_imports(self, file: str, tree: ast.Module) -> None:
-        for node in ast.walk(tree):
+        for node in statements(tree):
             for alias in node.names if isinstance(node, (ast.Import, ast.ImportFrom)) else ():
                 package = getattr(node, "module", None)
                 own, whole = alias.asname or alias.name, filter(None, (package, alias.name))
@@ -125,6 +125,15 @@ class Outline:
         if owner in ("self", "cls") and sibling in self.nodes:
             return [sibling]
         return [key for key in self.nodes if key[1].endswith(f".{name}")]
+
+
+def statements(tree: ast.AST) -> list[ast.AST]:
+    """At every depth, in the order of `ast.walk`, which takes ten times as long."""
+    found = [tree]
+    for node in found:
+        for block in ("body", "handlers", "orelse", "finalbody", "cases"):
+            found += getattr(node, block, ())
+    return found
 
 
 def _names(node: ast.AST, context: type) -> set[str]:

@@ -2,26 +2,20 @@
 
 from __future__ import annotations
 
-import os
+import io
 from typing import Any
-
-
-def as_file(name: str, lines: list[str]) -> str:
-    with open(name, "wb") as file:
-        file.write("\n".join(lines).encode())
-    return name
 
 
 def set_up(structure: list[str], words: Any) -> tuple[Any, dict[Any, Any]]:
     """A CrosswordCreator with these words or domains, and its variables."""
-    from crossword import Crossword
+    import crossword as course
     from generate import CrosswordCreator
 
     listed = [a for slot in words for a in words[slot]] if isinstance(words, dict) else words
-    files = as_file("cspgrade-grid.tmp", structure), as_file("cspgrade-words.tmp", listed)
-    crossword = Crossword(*files)
-    for name in files:
-        os.remove(name)
+    # Crossword opens two files. It gets their text instead, which is many times quicker.
+    vars(course)["open"] = lambda text, *_, **__: io.StringIO(text)
+    crossword = course.Crossword("\n".join(structure), "\n".join(listed))
+    del course.open
     creator = CrosswordCreator(crossword)
     variables = {plain(var): var for var in crossword.variables}
     if isinstance(words, dict):
