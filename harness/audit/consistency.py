@@ -58,6 +58,6 @@ def _in_quotes(task: TaskResult, files: dict[str, str]) -> Iterator[str]:
         yield from (
             f"edits a line that is not there: {one}" for one in old if one.strip() not in own
         )
-    for place in (task, *task.get("slips", ()), *task["checks"]):
+    for place in (task, task.get("suspect", task), *task.get("slips", ()), *task["checks"]):
         if "line" in place and not line_of(files[place["file"]], place["line"]).strip():
             yield f"points at {place['file']} line {place['line']}, which is blank"

@@ -112,6 +112,8 @@ class Task:
         self.parts: list[Part] = []
         # The mistakes, by name, whose maker has written most of the function: `known_mistake`.
         self.attempts: tuple[str, ...] = ()
+        # By the name of a mistake or a check: patterns for the line where that bug usually is.
+        self.suspects: Mapping[str, Sequence[str]] = {}
         # From the finding's code of each failed check: whether another algorithm was run.
         self.is_another_algorithm: Callable[[Mapping[str, str]], bool] = lambda failed: False
         self.functions: list[Callable[..., Any]] = []  # those of its checks, mistakes and parts

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from harness.assignment.solution import StandIns
-from harness.running.asking import CaseRunner, Session, Solver
+from harness.running.asking import CaseRunner, Solver
 from harness.running.edits import Edit
 from harness.running.verdicts import Run
 
@@ -25,10 +25,15 @@ _NO_WORK = re.compile(
 
 
 def leaves_code_dead(
-    run: Run, edit: Edit, solver: Solver, lent: StandIns | None, opened: Opener = Session
+    run: Run, step: tuple[Edit, Run], solver: Solver, lent: StandIns | None, opened: Opener
 ) -> bool:
-    """Whether a statement that the edit does not touch ran before it, and never runs after."""
-    cases = [one.case for one in run.verdicts[0].trials]
+    """Whether a statement that the edit does not touch ran before it, and never runs after.
+
+    The step is the edit, and the run after it.
+    """
+    edit, after = step
+    # An edit that mends the core check opens the cases of the others.
+    cases = list({id(t.case): t.case for v in after.verdicts for t in v.trials}.values())
     ended = [one.case for one in run.verdicts[0].trials if one.seen.failure is None]
     some = ended[:: len(ended) // TRACED_CASES + 1]
     mended = solver.with_edits([edit])

@@ -51,10 +51,12 @@ class ChainSearch:
             return ()
         if len(fixes) >= self._most(edits := self.edits_in(search.solver.source)):
             return ()
-        search.is_advice = lambda edit: (
+        search.is_advice = lambda step: (
             not (
-                leaves_code_dead(run, edit, search.solver, search.lent, search.opened)
-                or self.costs([*(fix.edit for fix in fixes), self._as_written(edit, search, fixes)])
+                leaves_code_dead(run, step, search.solver, search.lent, search.opened)
+                or self.costs(
+                    [*(f.edit for f in fixes), self._as_written(step.edit, search, fixes)]
+                )
             )
         )
         best: tuple[Fix, ...] = ()
@@ -68,9 +70,11 @@ class ChainSearch:
             return best
         if len(fixes) + 1 >= self._most(edits) and (fixes or not self.takes_parts):
             return ()
-        steps = chain(search.mends_some_cases(run, edits), search.gets_past_a_crash(run, edits))
+        steps = chain(
+            islice(search.gets_past_a_crash(run, edits), 1), search.mends_some_cases(run, edits)
+        )
         for step in islice(steps, 1 if fixes else WIDTH):
-            if leaves_code_dead(run, step.edit, search.solver, search.lent, search.opened):
+            if leaves_code_dead(run, step, search.solver, search.lent, search.opened):
                 continue
             more, after = self._with(step, search, fixes)
             if further := self._from(after, step.run, more):

@@ -13,7 +13,6 @@ from harness.checks.model import Trial
 from harness.checks.python_2 import python_2_hint
 from harness.checks.task import Task
 from harness.common.text import line_of, printable
-from harness.credit.older_python import modernized
 from harness.intake.file_names import stands_for
 from harness.intake.submission import Source
 from harness.results.records import Slip
@@ -21,6 +20,7 @@ from harness.running.edits import one_token_edits, slip_record
 from harness.running.programs import Held, Leniency, ProgramSession, is_proper
 from harness.running.verdicts import Run
 from harness.sandbox.inside.calls_format import Watch
+from harness.sandbox.inside.edits.older_python import modernized
 from harness.sandbox.replies import Failure, Frame
 
 PROBES = 3  # graphs on which a repair is tried before it gets a whole run

@@ -67,7 +67,7 @@ class SlipSearch:
     solver: Solver
     lent: StandIns | None
     seconds: float
-    is_advice: Callable[[Edit], bool] = lambda edit: True  # of an edit that mends a check
+    is_advice: Callable[[Step], bool] = lambda step: True  # of an edit that mends a check
     budget: Budget = field(default_factory=Budget)
     opened: Callable[[Solver, StandIns | None], CaseRunner] = Session
     _outcomes: dict[tuple[Edit, int, str], Trial | None] = field(default_factory=dict)
@@ -111,15 +111,18 @@ class SlipSearch:
                 e for probe in failing for e in self._sift(session, probe, left[:AT_A_TIME])[0]
             ]
             ranked = sorted(dict.fromkeys(left[:AT_A_TIME]), key=lambda edit: -mended.count(edit))
-            for _ in range(WHOLE_RUNS // 2):
-                if not ranked or not self.budget:
-                    break
-                edit, *ranked = ranked
-                if (after := self.run_after(edit)) is None:
-                    continue
-                if not (broken := _broken(run, after)):
-                    yield Step(edit, after)
-                for probe in (self._probe(v, t.case, 20) for v, t in broken[:1]):
+        for _ in range(
+            WHOLE_RUNS // 2
+        ):  # no worker stays open here: the caller may stop at a yield
+            if not ranked or not self.budget:
+                break
+            edit, *ranked = ranked
+            if (after := self.run_after(edit)) is None:
+                continue
+            if not (broken := _broken(run, after)):
+                yield Step(edit, after)
+            for probe in (self._probe(v, t.case, 20) for v, t in broken[:1]):
+                with self.opened(self.solver, self.lent) as session:
                     ranked = self._sift(session, probe, ranked)[0]
 
     def gets_past_a_crash(self, run: Run, edits: list[Edit]) -> Iterator[Step]:
@@ -178,14 +181,12 @@ class SlipSearch:
                         if (after := self.run_after(edit)) is None:
                             continue
                         is_wanted = len(found) < partial and _passed(after) > _passed(run)
-                        if (is_wanted or not after.failed) and self.is_advice(edit):
+                        if (is_wanted or not after.failed) and self.is_advice(Step(edit, after)):
                             if not after.failed:
                                 return [Step(edit, after)]
                             found.append(Step(edit, after))
-                        elif after.failed and not after.failed[0].check.tally:
-                            probes.append(
-                                self._probe(after.failed[0], _witnessed(after.failed[0]), 20)
-                            )
+                        elif fault := _fault_to_avoid(run, after, verdict, len(found) < partial):
+                            probes.append(self._probe(fault, _witnessed(fault), 20))
                             passing, untried = self._sift(session, probes[-1], left)
                             left = passing + untried
                 if found:
@@ -271,6 +272,13 @@ def _key(edit: Edit, probe: _Probe) -> tuple[Edit, int, str]:
 
 def _witnessed(verdict: Verdict) -> Any:
     return verdict.witness and verdict.witness.case
+
+
+def _fault_to_avoid(before: Run, after: Run, mended: Verdict, in_part: bool) -> Verdict | None:
+    """One to sift the other edits with. Those that mend `in_part` need not mend other checks."""
+    due = {mended.check.name, *_passed(before)}
+    faults = [one for one in after.failed if not in_part or one.check.name in due]
+    return faults[0] if faults and not faults[0].check.tally else None
 
 
 def failures(run: Run) -> int:

@@ -38,6 +38,18 @@ def with_code(record: TaskResult, source: Source, used: Sequence[Span] = ()) -> 
     return record | {"code": code, "helpers": helpers} if helpers else record | {"code": code}
 
 
+def with_suspect(
+    record: TaskResult, place: Place | None, source: Source, used: Sequence[Span]
+) -> TaskResult:
+    """For a record that has its code. All of that stays, since the guess may be wrong."""
+    if place is None or "code" not in record:
+        return record
+    listed = [record["code"], *record.get("helpers", ())]
+    _mark(place, listed, source, used)
+    record = record | {"helpers": listed[1:]} if listed[1:] else record
+    return record | {"suspect": place}
+
+
 def _mark(place: Place, listed: list[Code], source: Source, used: Sequence[Span]) -> None:
     """In the function that is shown already, or else in one more."""
     file, line = place["file"], place["line"]

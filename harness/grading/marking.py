@@ -11,15 +11,16 @@ from harness.checks.task import Kind
 from harness.credit import open_gate, prices
 from harness.credit.parts import Parts, parts_right
 from harness.feedback.explanation import BLOCKED, check_records
-from harness.feedback.listing import with_code
+from harness.feedback.listing import with_code, with_suspect
 from harness.feedback.remedies import with_remedy
+from harness.feedback.suspicion import suspected
 from harness.feedback.unwritten import with_next_step
 from harness.grading.follow_through import Runs
 from harness.grading.mending import Mending
 from harness.grading.work import Work
 from harness.intake.starter import blank_files
 from harness.results.records import CheckResult, TaskResult
-from harness.results.result import check_record, is_unwritten, task_record, unwritten
+from harness.results.result import check_record, first_lost, is_unwritten, task_record, unwritten
 from harness.running.edits import Edit, one_token_edits, slip_records
 from harness.running.timed import timed_checks
 from harness.running.verdicts import Run
@@ -69,7 +70,11 @@ class Marker:
         # A function with a syntax error runs as a stub of ours, which is not theirs to see.
         errors = [one.frames[-1][:2] for one in solver.troubles if one.column]
         used = [s for s in (whole if is_placed else own) if not any(s.holds(*e) for e in errors)]
-        return with_code(record, solver.written or solver.source, used)
+        record = with_code(record, source := solver.written or solver.source, used)
+        lost = first_lost(record)
+        if is_placed or "fix_first" in record or not lost or lost["status"] != "failed":
+            return record
+        return with_suspect(record, suspected(task, lost, source, used), source, used)
 
     def runs_another_algorithm(self, task_id: str) -> bool:
         """Unless its slips make it the one that is asked for."""

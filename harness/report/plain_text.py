@@ -131,6 +131,10 @@ def task_remarks(task: TaskResult) -> list[str]:
         if what:
             places = listing(map(place_text, slips))
             remarks.append(f"{edits} at {places} make{'s' * (len(slips) == 1)} {what} pass.")
+    elif "suspect" in task:
+        remarks.append(
+            f"We suspect the code at {place_text(task['suspect'])}. That is only a guess."
+        )
     if "stand_ins" in task:
         remarks.append(
             f"Tested with a correct {listing(task['stand_ins'])} in place of yours, so that you "

@@ -126,6 +126,7 @@ class TaskResult(_TaskResult, Place, total=False):
     comment: str  # that person's
     slip: Slip  # the first of them
     slips: list[Slip]
+    suspect: Place  # a guess at the line, where no edit mends it
     mends: list[str]  # the titles of the checks that they mend, if that is not all
     doubt: str  # why a person should look at which algorithm a whole program runs
     credit: str  # how a partial score came about

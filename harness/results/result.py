@@ -125,8 +125,8 @@ def first_lost(task: TaskResult) -> CheckResult | None:
 
 
 def place_of(task: TaskResult, check: CheckResult) -> Place:
-    """The line to look at: that of the slip, or else of the crash, or else of the function."""
-    return task.get("slip") or (check if "line" in check else task)
+    """The line to look at: that of the slip, the crash or the guess, or else of the function."""
+    return task.get("slip") or (check if "line" in check else task.get("suspect") or task)
 
 
 def leading_notice(result: Result) -> Notice | None:

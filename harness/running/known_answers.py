@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import marshal
+from dataclasses import replace
 from typing import Any
 
 from harness.checks.data_case import AnyCase
@@ -32,8 +33,7 @@ class KnownAnswers:
             self._size += len(answer) + len(case.packed)
             # The case is kept too, lest another one get its id.
             known = self._known[key] = case, observe(case, returns, reply, watch)
-        first = known[1]
-        return Observation(**vars(first) | {"seconds": reply.seconds, "counts": first.counts | steps})
+        return replace(known[1], seconds=reply.seconds, counts=known[1].counts | steps)
 
 
 def _without_steps(data: dict[str, Any]) -> tuple[bytes, dict[str, int]]:

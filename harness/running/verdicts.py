@@ -58,7 +58,15 @@ def trial(task: Task, check: Check, group: Group, case: Any, seen: Observation) 
     if seen.failure is not None:
         require_no_course_fault(seen.failure)
         return Trial(case, seen, explain(seen.failure, task.id))
-    key = id(case), task.id, task.result_type, group.name, check.function, check.title, check.demands
+    key = (
+        id(case),
+        task.id,
+        task.result_type,
+        group.name,
+        check.function,
+        check.title,
+        check.demands,
+    )
     if key not in seen.memo:
         seen.memo[key] = Call(task, group, case, seen).judged_by(check)
     return Trial(case, seen, seen.memo[key])

@@ -5,6 +5,7 @@ import os
 import subprocess
 import uuid
 from contextlib import suppress
+from dataclasses import replace
 from unittest.mock import Mock
 
 import psutil
@@ -73,7 +74,9 @@ def is_complete_doing(body):
 def test_an_accident_costs_its_task_alone(name, either_worker):
     body, status, words, line_is_known = ACCIDENTS[name]
     source = is_complete_doing(body.replace("  # here", "  # HERE"))
-    result = grade(source, "is_complete", "count_conflicts", limits=BRISK)
+    # New memory is slow to come on some machines, and must not race the clock.
+    limits = replace(BRISK, seconds_per_call=5, memory_mb=128) if words == "memory" else BRISK
+    result = grade(source, "is_complete", "count_conflicts", limits=limits)
     check = failure_of(result, "is_complete")
     assert scores(result) == {"is_complete": 0, "count_conflicts": 3}
     assert (check["status"], words in check["message"]) == (status, True), check["message"]

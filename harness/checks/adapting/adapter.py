@@ -86,15 +86,17 @@ class Adapter:
         parameters: str = "",
         helpers: Sequence[str] | None = None,
         without: Collection[str] = (),
+        weights: Mapping[str, int] | None = None,
     ) -> Task:
         """The built-in task, on the course's class. `function` and `helpers` are as for a Task.
 
         `without` names checks, groups of cases and mistakes that the course has no use for.
+        `weights` gives checks, by name, other shares of the points.
         """
         if lacking := [role for role in ("builds", "reads") if role not in self._hooks]:
             raise ValueError(f"@adapter.{lacking[0]} must come before the first adapter.task")
         original, say = _built_in(id), partial(reworded, words=self._words)
-        _require_known(original, without)
+        _require_known(original, without, weights or {})
         task = Task(
             id,
             parameters or original.parameters,
@@ -107,7 +109,7 @@ class Adapter:
         task.adaptation = self._settings._replace(variable_arguments=2 if id == "revise" else 1)
         task.reworded = say
         task.parts, task.is_another_algorithm = [*original.parts], original.is_another_algorithm
-        task.attempts = original.attempts
+        task.attempts, task.suspects = original.attempts, original.suspects
         for role, hook in self._hooks.items():
             task.hook(role, hook)
         fit = Fit(
@@ -116,14 +118,21 @@ class Adapter:
             "variable" in self._hooks,
             task.returns,
         )
-        self._add_checks(task, original, fit, without)
+        self._add_checks(task, original, fit, without, weights or {})
         task.recognizes(*self._mistakes(task, original, without))
         self._made[id] = task, original.helpers if helpers is None else helpers
         for one, wanted in self._made.values():
             one.helpers = tuple(helper for helper in wanted if helper in self._made)
         return task
 
-    def _add_checks(self, task: Task, original: Task, fit: Fit, without: Collection[str]) -> None:
+    def _add_checks(
+        self,
+        task: Task,
+        original: Task,
+        fit: Fit,
+        without: Collection[str],
+        weights: Mapping[str, int],
+    ) -> None:
         barred = (*without, *(_NEED_ANY_RULE if self._kinds else ()))
         groups = {g.name: self._group(fit, g) for g in original.groups if g.name not in barred}
         core = original.checks[0]
@@ -136,10 +145,8 @@ class Adapter:
             is_seen = any(groups[group.name].watch == group.watch for group in own)
             if check.name == core.name or (is_seen and check.name not in without):
                 kept = (*(groups[group.name] for group in own), *extra * (check.name == core.name))
-                demands, weight = (
-                    task.reworded(check.demands),
-                    check.weight * (4 if asks_more else 1),
-                )
+                demands = task.reworded(check.demands)
+                weight = weights.get(check.name, check.weight * (4 if asks_more else 1))
                 task.add_check(replace(check, groups=kept, demands=demands, weight=weight))
         if asks_more and "empty_domain" not in without:
             _add_empty_domain_check(task, fit)
@@ -168,11 +175,17 @@ def _built_in(task_id: str) -> Task:
     return functions[task_id]
 
 
-def _require_known(task: Task, names: Collection[str]) -> None:
+def _require_known(task: Task, names: Collection[str], weights: Mapping[str, int]) -> None:
     known = [one.name for one in (*task.groups, *task.checks[1:])] + ["empty_domain"]  # type: ignore[attr-defined]
     known += [mistake.id.partition(".")[2] for mistake in task.mistakes]
     for name in set(names) - set(known):
         raise ValueError(f"{task.id} has no {name!r} to go without.{did_you_mean(name, known)}")
+    checks = [check.name for check in task.checks]
+    for name, weight in weights.items():
+        if name not in checks:
+            raise ValueError(f"{task.id} has no check {name!r}.{did_you_mean(name, checks)}")
+        if type(weight) is not int or weight < 1:
+            raise ValueError(f"the weight of {name} must be a whole number, from 1 up")
 
 
 def _add_empty_domain_check(task: Task, fit: Fit) -> None:

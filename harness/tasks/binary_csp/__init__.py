@@ -71,7 +71,10 @@ select_unassigned_variable = adapter.task(
 order_domain_values = adapter.task(
     "order_domain_values", function="p5_ordering.order_domain_values", without=["wide"]
 )
-mac_search = adapter.task("mac_search", function="p6_solver.backtrack")
+# Its search is that of p3 again, so the inference is most of what is new.
+mac_search = adapter.task(
+    "mac_search", function="p6_solver.backtrack", weights={"solution": 4, "arc_consistency": 5}
+)
 
 
 @backtracking_search.calls
@@ -105,3 +108,5 @@ ASSIGNMENT = [
 is_consistent.attempts += ("one-of-two-constraints",)
 ac3.attempts += ("assumes-not-equal", "one-of-two-constraints", "skips-after-removal")
 select_unassigned_variable.attempts += ("none-without-constraints",)
+for task in (is_consistent, ac3):
+    task.suspects = {**task.suspects, **mistakes.SUSPECTS}

@@ -165,3 +165,4 @@ OF_MRV = Mistake(
     "A variable may have no constraint left to count. Does a degree of 0 beat your starting value?",
     _none_without_constraints,
 )
+SUSPECTS = {"one-of-two-constraints": (r"constraints\[.*\]\[", r"is_satisfied\(")}

@@ -245,3 +245,8 @@ def empty_means_all(call: Call) -> bool:
 
 
 ac3.attempts = ("no-second-look",)
+ac3.suspects = {
+    "no-second-look": (r"neighbors\(", r"revise\("),
+    "answer": (r"len\(.*domains|not self\.domains", r"revise\("),
+    "arcs": (r"\bif\b.*\barcs\b",),
+}

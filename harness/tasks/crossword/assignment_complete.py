@@ -77,3 +77,6 @@ def assigned_only(call: Call) -> bool:
     """It looks only at the variables that are in the assignment."""
     _, _, assignment = call.args
     return bool(call.result["returned"]) or not assignment
+
+
+task.suspects = {"answer": (r"\bfor\b", r"len\(")}

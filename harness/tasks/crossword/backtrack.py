@@ -17,6 +17,8 @@ from .pictures import fault_in, grid_of, names_in, puzzle
 from .rules import Assignment, of_right_length, ruled_out, solutions, still_possible
 
 MAX_FILLINGS = 1500  # even a search with no heuristic, or with slow helpers, ends in time
+FEWEST_RIGHT = 4  # puzzles with a solution, and again without, for a search to count as one
+_GAVE_UP = {"pruned", "stale", "gave-up"}
 
 backtrack = task = method(
     "backtrack",
@@ -61,7 +63,8 @@ def on_words_that_fit(structure: list[str], words: list[str], assignment: Assign
     given = {variables[slot]: word for slot, word in assignment.items()}
     result = creator.backtrack(given)
     clash = next(filter(None, clashes), None)
-    return {"returned": plain(result), "assignment": plain(given), "went on from a clash": clash}
+    left = {"assignment": plain(given), "domains": plain(creator.domains)}
+    return {"returned": plain(result), **left, "went on from a clash": clash}
 
 
 def _solution(structure: list[str], words: list[str], start: Assignment) -> Assignment | None:
@@ -152,18 +155,13 @@ def solution(call: Call) -> None:
     result, names = call.result["returned"], names_in(structure)
     if not result:
         if known := _solution(structure, words, start):
-            after = call.result["assignment"]
-            stale = [
-                f"It ended with {after[slot]} still in {name}."
-                for slot, name in names.items()
-                if slot not in start and isinstance(after.get(slot), str)
-            ]
+            code, detail = _left_behind(call, known)
             raise Wrong(
                 "found no solution, though there is one.",
-                detail="".join(stale[:1]),
+                detail=detail,
                 hint="After a word fails, is the next one tried? Are the assignment and "
                 "self.domains then as they were before it?",
-                code="stale" if stale else "gave-up",
+                code=code,
                 shows={"A solution": grid_of(structure, known)},
             )
         return
@@ -180,6 +178,20 @@ def solution(call: Call) -> None:
         shows = {"You returned": grid_of(structure, filled)}
         message = "returned an assignment that is not a solution."
         raise Wrong(message, detail=detail, hint=hint, code=code, shows=shows)
+
+
+def _left_behind(call: Call, known: Assignment) -> tuple[str, str]:
+    """Of a search that gave up: the code and the detail for what it did not undo."""
+    structure, _, start = call.args
+    names, after, domains = names_in(structure), call.result["assignment"], call.result["domains"]
+    for slot, name in names.items():
+        left = domains.get(slot) if isinstance(domains, dict) else None
+        if isinstance(left, list) and known[slot] not in left:
+            return "pruned", f"It ended with {known[slot]} gone from the domain of {name}."
+    for slot, name in names.items():
+        if slot not in start and isinstance(after.get(slot), str):
+            return "stale", f"It ended with {after[slot]} still in {name}."
+    return "gave-up", ""
 
 
 def _fault_of(
@@ -199,9 +211,28 @@ def _fault_of(
     return (kind, detail, hint) if kind else None
 
 
+def _codes(trials: Sequence[Trial]) -> set[str]:
+    return {trial.code for trial in trials} - {""}
+
+
 def _leaves_words_behind(trials: Sequence[Trial]) -> bool:
-    codes = {trial.finding.code for trial in trials if trial.finding}
-    return "stale" in codes and codes <= {"stale", "gave-up"}
+    return "stale" in _codes(trials) and _codes(trials) <= _GAVE_UP - {"pruned"}
+
+
+def _keeps_prunings(trials: Sequence[Trial]) -> bool:
+    return "pruned" in _codes(trials) and _codes(trials) <= _GAVE_UP and _is_a_search(trials)
+
+
+def _skips_a_test(trials: Sequence[Trial]) -> bool:
+    broken = _codes(trials) - _GAVE_UP
+    return bool(broken) and broken <= {"clash", "repeat"} and _is_a_search(trials)
+
+
+def _is_a_search(trials: Sequence[Trial]) -> bool:
+    """Filling in words blindly seldom solves a puzzle, and never finds that none fit."""
+    right = [trial.case.arguments() for trial in trials if not trial.code]
+    solved = sum(_solution(*arguments) is not None for arguments in right)
+    return FEWEST_RIGHT <= solved <= len(right) - FEWEST_RIGHT
 
 
 task.recognizes(
@@ -212,7 +243,22 @@ task.recognizes(
         "Take the word out on every path that fails, also when it was not consistent. Otherwise "
         "it is still there when the search tries another word for an earlier variable.",
         _leaves_words_behind,
-    )
+    ),
+    Mistake(
+        "backtrack.keeps-prunings",
+        "solution",
+        "The domains are not restored after a word fails",
+        "What ac3 removes holds only for the word that you are trying. Copy each set in "
+        "self.domains before it, and put the copies back when the word fails.",
+        _keeps_prunings,
+    ),
+    Mistake(
+        "backtrack.untested-word",
+        "solution",
+        "A word gets into the assignment without the whole test of consistent",
+        "Ask consistent after each word that you add, also the last one and any that you infer.",
+        _skips_a_test,
+    ),
 )
 
 
@@ -237,4 +283,9 @@ def turns_back(call: Call) -> None:
         )
 
 
-backtrack.attempts = ("keeps-failed-word",)
+backtrack.attempts = ("keeps-failed-word", "keeps-prunings", "untested-word")
+backtrack.suspects = {
+    "keeps-failed-word": (r"\bdel\b|\.pop\(", r"assignment\[.*\] *= "),
+    "keeps-prunings": (r"ac3\(|revise\(", r"domains\[.*\] *= "),
+    "turns_back": (r"consistent\(",),
+}

@@ -107,10 +107,24 @@ def _judge(call: Call, hint: str) -> None:
         )
 
 
-@task.check(weight=5, title="Finds letters that conflict", cases=[sound, one_clash])
+# The other faults are only looked at here, to tell a function that knows them from a constant.
+@task.check(
+    weight=5, title="Finds letters that conflict", cases=[sound, one_clash, one_repeat, one_misfit]
+)
 def crossings(call: Call) -> None:
     """Return True for a consistent assignment, even a partial one, and False for a conflict."""
-    _judge(call, "For each two assigned neighbors, compare the letters that overlaps points to.")
+    if not rules.repeats(call.args[2]) and not rules.misfits(call.args[2]):
+        _judge(
+            call, "For each two assigned neighbors, compare the letters that overlaps points to."
+        )
+
+
+@task.mistake(hint="For two assigned neighbors, compare the letters that overlaps points to.")
+def letters_ignored(call: Call) -> bool:
+    """Lengths and repeats are checked, but not the letters where words cross."""
+    return bool(
+        call.result["returned"] != bool(rules.repeats(call.args[2]) or rules.misfits(call.args[2]))
+    )
 
 
 @task.check(weight=3, title="Rejects a word that is used twice", cases=[one_repeat])
@@ -151,3 +165,5 @@ def short_words(call: Call) -> None:
 
 
 task.check(title="Changes nothing", cases=[sound, one_clash])(no_side_effects)
+task.attempts = ("letters-ignored",)
+task.suspects = {"crossings": (r"overlaps",), "lengths": (r"\.length\b",), "repeats": (r"set\(",)}

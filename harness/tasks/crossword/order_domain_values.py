@@ -228,3 +228,8 @@ def whole_domain(call: Call) -> None:
 
 
 task.check(title="Changes nothing", cases=[nothing_assigned, some_assigned])(no_side_effects)
+task.suspects = {
+    "equal-words": (r"\bif\b.*\bin\b.*domains|\.count\(", "=="),
+    "assigned-neighbors": (r"neighbors\(",),
+    "order": (r"\bsort", r"\breturn\b"),
+}

@@ -148,3 +148,7 @@ def always_true(call: Call) -> bool:
 
 
 revise.attempts = ("first-clash", "one-removal", "letter-anywhere")
+revise.suspects = {
+    "removal": (r"\bif\b.*\].*[!=]=", r"\.(remove|discard)\("),
+    "answer": ("= True",),
+}

@@ -214,3 +214,6 @@ def long_lists(call: Call) -> None:
 
 task.check(title="Changes nothing", cases=[one_smallest])(no_side_effects)
 select_unassigned_variable.attempts = ("degree-first",)
+select_unassigned_variable.suspects = dict.fromkeys(
+    ("fewest_values", "tie_break"), (r"neighbors\(", r"\bsort|\bmin\(", r"len\(.*[<>]|[<>].*len\(")
+)

@@ -17,6 +17,18 @@ from .states import Domains, Meaning, State, is_dead_end, is_settled
 
 AS_EVER = "Report a dead end and list what you prune, as with a `newVar`."
 
+_SUSPECTS = {
+    "never-requeues": (r"get_cons_with_var\((?!newVar)", r"prune_value\("),
+    "each-constraint-once": (r"get_cons_with_var\((?!newVar)",),
+    "lists-values-again": (r"\.domain\(", r"prune_value\("),
+    "ignores-scope-order": (r"\.check\(",),
+    "looks-too-far": (r"get_n_unasgn|get_unasgn_vars",),
+    "drops-list-at-dead-end": (r"return\W+False",),
+    "dead_ends": (r"cur_domain_size|len\(.*cur_domain", r"prune_value\("),
+    "without_newvar": (r"\bif\b.*newVar",),
+    "only_newvar": (r"get_all_cons\(",),
+}
+
 
 def is_after_a_choice(state: State, meaning: Meaning) -> bool:
     """Whether a search with a right propagator has just assigned newVar."""
@@ -135,6 +147,7 @@ def define(
             judging.judge_reach(state, outcome)
 
     name_common_mistakes(task, meaning)
+    task.suspects = _SUSPECTS
 
 
 def prunes_like(call: Call, model: Callable[[State], Domains]) -> bool:

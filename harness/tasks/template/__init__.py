@@ -15,6 +15,7 @@ from . import (
     select_unassigned_variable,
     timed,
 )
+from .suspects import SUSPECTS
 
 # In the order in which a student should write them.
 FUNCTIONS = {
@@ -35,3 +36,5 @@ FUNCTIONS = {
     )
 }
 ASSIGNMENT = [*FUNCTIONS.values(), *timed.TASKS]
+for _task in FUNCTIONS.values():
+    _task.suspects = SUSPECTS

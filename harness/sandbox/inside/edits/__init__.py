@@ -9,7 +9,7 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
-from harness.sandbox.inside.edits import expressions, omissions, statements
+from harness.sandbox.inside.edits import expressions, guards, mixups, omissions, statements
 from harness.sandbox.inside.edits.ranking import oddness
 from harness.sandbox.inside.edits.text import Definition
 from harness.sandbox.inside.outline import Outline
@@ -29,17 +29,28 @@ _KINDS = {
     expressions.nudged: 2.5,
     statements.returned: 3,
     statements.reworded: 4,
-    expressions.renamed: 4,
     statements.deleted: 4,
+    expressions.renamed: 4,
     expressions.dropped: 4.5,
 }
 _FURTHER_KINDS = {
+    mixups.older_python: 0,
+    mixups.shadowed_names: 0,
+    mixups.stale_values: 0,
+    guards.none_for_absent: 0,
+    omissions.sort_direction: 0,
     omissions.running_best: 0,
     omissions.sort_keys: 0.5,
     omissions.missing_calls: 1,
     omissions.neighbors_in_the_api: 1,
     omissions.early_returns: 1,
     omissions.missing_undo: 1,
+    mixups.tested_too_early: 1,
+    mixups.wrong_collections: 1,
+    mixups.twin_names: 1.5,
+    guards.emptiness: 1.5,
+    guards.skipped_items: 1.5,
+    guards.missing_entries: 2,
     omissions.unchecked_results: 2,
     omissions.exchanged_names: 3,
 }

@@ -11,6 +11,7 @@ from harness.sandbox.inside.edits.text import Change, Changes, Definition
 
 _SORTING = ("sorted", "sort", "min", "max")
 _UNDOING = {"assign": "unassign({0})", "begin_transaction": "rollback()", "append": "pop()"}
+_ORDERINGS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
 _LARGE = 50  # a start of this size stands for infinity
 
 
@@ -32,6 +33,18 @@ def sort_keys(code: Definition) -> Changes:
                 yield code.replaced(call, f"{start}{', ' * (start[-1] != '(')}key={new})")
 
 
+def sort_direction(code: Definition) -> Changes:
+    """A sort that its author has turned round, and should not have."""
+    for call in code.each(ast.Call):
+        for option in call.keywords if code.text(call.func).endswith(_SORTING) else ():
+            if option.arg == "reverse" and code.text(option.value) == "True":
+                yield code.replaced(option.value, "False")
+            elif isinstance(body := getattr(option.value, "body", None), ast.expr):
+                for item in getattr(body, "elts", [body]):
+                    if isinstance(item, ast.UnaryOp) and isinstance(item.op, ast.USub):
+                        yield code.replaced(item, code.text(item.operand))
+
+
 def _tables(code: Definition) -> list[str]:
     """The names that stand for a dict."""
     made = [
@@ -49,7 +62,8 @@ def running_best(code: Definition) -> Changes:
         if not isinstance(node, ast.If) or not any(isinstance(one, ast.For) for one in owners):
             continue
         stored = {n.id for n in ast.walk(ast.Module(node.body, [])) if _is_store(n)}
-        for test in (one for one in ast.walk(node.test) if isinstance(one, ast.Compare)):
+        tests = (one for one in ast.walk(node.test) if isinstance(one, ast.Compare))
+        for test in (one for one in tests if isinstance(one.ops[0], _ORDERINGS)):
             for best, new in ((test.left, test.comparators[0]), (test.comparators[0], test.left)):
                 if isinstance(best, ast.Name) and best.id in code.names and best.id not in stored:
                     yield _added(

@@ -47,6 +47,11 @@ class Definition:
         )
         return list(dict.fromkeys(own))
 
+    @property
+    def parameters(self) -> list[str]:
+        listed = self.node.args.args if isinstance(self.node, ast.FunctionDef) else []
+        return [one.arg for one in listed if one.arg != "self"]
+
     @cached_property
     def uses(self) -> Counter[str]:
         """How often each of those stands in it."""

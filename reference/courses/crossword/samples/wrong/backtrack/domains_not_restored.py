@@ -1,6 +1,6 @@
 """Maintains arc consistency, and never puts the pruned words back."""
 
-MISTAKES = []
+MISTAKES = ["backtrack.keeps-prunings"]
 
 
 class CrosswordCreator:
