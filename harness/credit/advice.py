@@ -17,6 +17,7 @@ from harness.running.verdicts import Run
 
 Opener = Callable[[Solver, StandIns | None], CaseRunner]
 TRACED_CASES = 60
+AT_A_TIME = 12
 TRACED_STEPS = 20_000  # for each
 # A way out that only the fault took, or a complaint, may well fall silent once it is mended.
 _NO_WORK = re.compile(
@@ -39,21 +40,30 @@ def leaves_code_dead(
     mended = solver.with_edits([edit])
     lines = solver.source.files[edit.file].split("\n")
     gone = _texts(lines[edit.first - 1 : edit.last]) - _texts(edit.text.split("\n"))
-    before = _ran(run, opened(solver, lent), some) - gone
+    with opened(solver, lent) as session:
+        before = _texts(text for *_, text in _ran(run, session, some)) - gone
     # A line that few cases reach may be reached by other cases now.
-    return all(before - _ran(run, opened(mended, lent), tried) for tried in (some, cases))
+    others = list({id(case): case for case in (*some, *cases)}.values())
+    reached = set[tuple[str, int, str]]()
+    with opened(mended, lent) as session:
+        for start in range(0, len(others), AT_A_TIME):
+            reached |= _ran(run, session, others[start : start + AT_A_TIME])
+            if not before - _texts(text for *_, text in reached):
+                return False
+    return True
 
 
-def _ran(run: Run, session: CaseRunner, cases: list[Any]) -> Counter[str]:
-    """By their text, since an edit moves lines."""
-    with session:
-        traces = session.trace(run.task, cases, TRACED_STEPS)
+def _ran(run: Run, session: CaseRunner, cases: list[Any]) -> set[tuple[str, int, str]]:
+    """Each line's file, number and text."""
     files = {file: text.split("\n") for file, text in session.source.files.items()}
-    places = {place for seen in traces for place in seen.lines}
-    return _texts("".join(files.get(file, [])[line - 1 : line]) for file, line in places)
+    places = {
+        place for seen in session.trace(run.task, cases, TRACED_STEPS) for place in seen.lines
+    }
+    return {(file, n, "".join(files.get(file, [])[n - 1 : n])) for file, n in places}
 
 
 def _texts(lines: Iterable[str]) -> Counter[str]:
+    """Lines are compared by their text, since an edit moves them."""
     return Counter(filter(does_work, map(_plain, lines)))
 
 

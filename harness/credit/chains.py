@@ -95,7 +95,9 @@ class ChainSearch:
         passed = frozenset(v.check.name for v in step.run.verdicts if v.witness is None)
         fix = Fix(self._as_written(step.edit, search, fixes), passed)
         solver = search.solver.with_edits([step.edit])
-        return (*fixes, fix), replace(search, solver=solver, _outcomes={}, _endless=set())
+        return (*fixes, fix), replace(
+            search, solver=solver, _outcomes={}, _endless=set(), _promising=set()
+        )
 
     def _as_written(self, edit: Edit, search: SlipSearch, fixes: tuple[Fix, ...]) -> Edit:
         """An edit to the edited code, as one to the student's own file."""

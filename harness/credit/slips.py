@@ -30,6 +30,8 @@ TRIES = 7000  # calls of an edited function, likewise
 AT_A_TIME = 40
 HANGS = 2  # the time-outs and deaths after which the search is given up
 CHANCES = 4
+PATIENCE = 20  # times the usual steps
+STEPS_PER_OWN_LINE = 20  # that the function runs before any edit; its calls are steps too
 SMALL = 24  # values, in a case that sifts
 SIFTING_CASES = 4  # of each check that the function passed, and again of those that it failed
 FIRST_FAILURES = 3  # an edit that takes the task forward must mend one of these
@@ -72,6 +74,8 @@ class SlipSearch:
     opened: Callable[[Solver, StandIns | None], CaseRunner] = Session
     _outcomes: dict[tuple[Edit, int, str], Trial | None] = field(default_factory=dict)
     _endless: set[Edit] = field(default_factory=set)
+    _promising: set[Edit] = field(default_factory=set)  # they passed some case
+    _own_steps: dict[Any, int] = field(default_factory=dict)
 
     def first_that_mends(self, run: Run, edits: list[Edit]) -> Edit | None:
         """After which every check passes."""
@@ -121,7 +125,7 @@ class SlipSearch:
                 continue
             if not (broken := _broken(run, after)):
                 yield Step(edit, after)
-            for probe in (self._probe(v, t.case, 20) for v, t in broken[:1]):
+            for probe in (self._probe(v, t.case, PATIENCE) for v, t in broken[:1]):
                 with self.opened(self.solver, self.lent) as session:
                     ranked = self._sift(session, probe, ranked)[0]
 
@@ -186,7 +190,7 @@ class SlipSearch:
                                 return [Step(edit, after)]
                             found.append(Step(edit, after))
                         elif fault := _fault_to_avoid(run, after, verdict, len(found) < partial):
-                            probes.append(self._probe(fault, _witnessed(fault), 20))
+                            probes.append(self._probe(fault, _witnessed(fault), PATIENCE))
                             passing, untried = self._sift(session, probes[-1], left)
                             left = passing + untried
                 if found:
@@ -209,7 +213,9 @@ class SlipSearch:
         small = [one.case for one in trials if self._is_small(one.case)]
         cases = [*first, *reversed(by_kind.values()), *small[:: len(small) // MORE_FAILURES + 1]]
         cases = list({id(case): case for case in cases}.values()) or [_witnessed(verdict)]
-        return [self._probe(verdict, case, 1 if self._is_small(case) else 20) for case in cases]
+        return [
+            self._probe(verdict, case, 1 if self._is_small(case) else PATIENCE) for case in cases
+        ]
 
     def _passing(self, run: Run) -> list[_Probe]:
         probes = []
@@ -246,10 +252,11 @@ class SlipSearch:
         self, session: CaseRunner, probe: _Probe, edits: list[Edit]
     ) -> tuple[list[Edit], list[Edit]]:
         check, group, case, patience = probe
-        steps, known, budget = patience * _plenty(case), self._outcomes, self.budget
+        known, budget = self._outcomes, self.budget
         edits = [edit for edit in edits if edit not in self._endless]
         waiting = [edit for edit in edits if _key(edit, probe) not in known]
         while waiting and budget:
+            steps = self._steps_for(session, probe, waiting)
             some = waiting[: min(AT_A_TIME, STEPS // steps // 4 + 1)]
             observed = session.ask_edited(self.task, case, group.watch, self.seconds, some, steps)
             for edit, seen in zip(some, observed):
@@ -263,7 +270,21 @@ class SlipSearch:
                     known[_key(edit, probe)] = trial(self.task, check, group, case, seen)
             waiting = waiting[len(observed) :]
         outcomes = ((edit, known.get(_key(edit, probe))) for edit in edits)
-        return [edit for edit, one in outcomes if one and not one.finding], waiting
+        passing = [edit for edit, one in outcomes if one and not one.finding]
+        self._promising.update(passing)
+        return passing, waiting
+
+    def _steps_for(self, session: CaseRunner, probe: _Probe, edits: list[Edit]) -> int:
+        """The size of plain arguments says little of the work, so the code itself must tell."""
+        usual, case = _plenty(probe.case), probe.case
+        if isinstance(case, Case) or probe.patience > 1:
+            return probe.patience * usual
+        if len(edits) <= AT_A_TIME and self._promising.issuperset(edits):
+            return PATIENCE * usual
+        if case not in self._own_steps:
+            (seen,) = session.trace(self.task, [case], PATIENCE * usual)
+            self._own_steps[case] = 0 if seen.loop else seen.counts.get("steps", 0)
+        return usual + STEPS_PER_OWN_LINE * self._own_steps[case]
 
 
 def _key(edit: Edit, probe: _Probe) -> tuple[Edit, int, str]:

@@ -11,6 +11,7 @@ from harness.assignment.plan import make_plan
 from harness.audit.samples import COURSES, built_in, reference_sample
 from harness.grading.grader import grade_submission
 from harness.intake.reading import submission_at
+from harness.tasks import binary_csp
 from tests.support import failure_of, scores, write
 
 ASSIGNMENT = built_in("binary-csp")
@@ -74,3 +75,11 @@ def test_tabs_that_python_2_took_for_eight_spaces_cost_nothing(tmp_path):
     file, line = "p2_is_consistent.py", "neighbor = "
     result = graded(tmp_path, ["is_consistent"], file, f"        {line}", f"\t{line}")
     assert result["score"] == 10
+
+
+def test_a_check_can_be_given_another_weight():
+    weights = {check.name: check.weight for check in binary_csp.mac_search.checks}
+    assert weights == {"solution": 4, "arc_consistency": 5, "mrv": 2, "lcv": 1}
+    for wrong, words in (({"mrvv": 2}, "no check 'mrvv'"), ({"mrv": 0}, "whole number")):
+        with pytest.raises(ValueError, match=words):
+            binary_csp.adapter.task("mac_search", weights=wrong)
