@@ -27,10 +27,8 @@ from harness.common.progress import progress
 from harness.common.text import listing, points
 from harness.course.pool import Pool
 from harness.grading.grader import grade_submission
-from harness.results.records import (
-    Result,
-)
-from harness.results.result import lost_checks
+from harness.results.records import Result
+from harness.results.result import lost_checks, total
 
 WANTED_MARGIN = 5  # a budget over the slowest right sample's time
 Scores = dict[str, float | None]
@@ -111,7 +109,9 @@ def _scored(plan: Plan, sample: Sample) -> Scores:
 
 
 def _own_scores(sample: Sample, result: Result) -> Scores:
-    return {task["id"]: task["score"] for task in result["tasks"] if task["id"] in sample.loses}
+    """Less those of timed instances, which a wrong local search solves by luck."""
+    own = (task for task in result["tasks"] if task["id"] in sample.loses)
+    return {t["id"]: total([c["score"] for c in t["checks"] if "budget" not in c]) for t in own}
 
 
 def _audited(plan: Plan, sample: Sample) -> tuple[Result, list[str]]:

@@ -275,9 +275,9 @@ class SlipSearch:
         return passing, waiting
 
     def _steps_for(self, session: CaseRunner, probe: _Probe, edits: list[Edit]) -> int:
-        """The size of plain arguments says little of the work, so the code itself must tell."""
+        """On a course's own objects, size says little of the work, so the code itself must tell."""
         usual, case = _plenty(probe.case), probe.case
-        if isinstance(case, Case) or probe.patience > 1:
+        if (isinstance(case, Case) and not self.task.adaptation) or probe.patience > 1:
             return probe.patience * usual
         if len(edits) <= AT_A_TIME and self._promising.issuperset(edits):
             return PATIENCE * usual

@@ -9,11 +9,13 @@ from typing import Any
 
 import hypothesis
 from hypothesis import strategies as st
+from hypothesis.configuration import set_hypothesis_home_dir
 
 from harness.checks.case import Case
 from harness.checks.data_case import AnyCase, DataCase
 from harness.checks.model import Group, admitted
 from harness.common.errors import InputError, at_own_line
+from harness.common.paths import cache_folder
 from harness.common.seeds import derive_seed
 from harness.problems.definitions import TooManyStates, limited_to
 
@@ -38,6 +40,7 @@ def draw_group(group: Group, seed: int) -> list[AnyCase]:
 
     There are fewer than its count only if no more can be found.
     """
+    set_hypothesis_home_dir(cache_folder() / "hypothesis")  # or it litters the course's folder
     found: dict[AnyCase, None] = {}
     repeats = 0  # rounds that gave only cases that were known
     is_short = False

@@ -12,6 +12,12 @@ from cspgrade.colorings import Edge, as_graph, color_count, graph
 RIGID_COLORS = 3
 PATHS = 4
 PLATEAU_COUNT = 9
+# Graphs of ten vertices that mislead MAC are too rare to draw. Each two digits are an edge.
+_MISLEADING = (
+    "01 02 04 05 09 12 18 29 34 36 37 48 59 67 69 78 79",
+    "07 09 12 15 16 19 24 28 29 35 37 38 45 46 47 57 89",
+    "02 06 07 16 18 23 28 35 36 39 46 57 59 68 78 79",
+)
 
 
 def _shuffled(size: int, edges: list[Edge], colors: int, rng: Random) -> State:
@@ -122,7 +128,13 @@ def isolated_cases(task: Task) -> Groups:
         shape, rng = draw_shape(draw, sizes=(3, 10), widths=(3, 4)), draw.random
         return Case.of(_build_roomy(shape, rng, rng.randint(1, 3)))
 
-    return isolated
+    @task.cases(count=2, admit=_ROOMY)
+    def large_isolated(draw: Draw) -> Case:
+        return Case.of(
+            _build_roomy(draw_shape(draw, sizes=(12, 14), widths=(3, 4)), draw.random, 1)
+        )
+
+    return isolated + large_isolated
 
 
 def search_cases(task: Task) -> Groups:
@@ -140,7 +152,14 @@ def search_cases(task: Task) -> Groups:
         shape, rng = draw_shape(draw, sizes=(13, 16), widths=(3, 3)), draw.random
         return _random_graph(shape, rng, (3.6, 4.2), partial(_misleads, rng))
 
-    return rigid + sparse + misleading
+    @task.cases(count=6, admit=_SOLVABLE)
+    def small_misleading(draw: Draw) -> Case | None:
+        rng = draw.random
+        edges = [(int(u), int(v)) for u, v in map(tuple, rng.choice(_MISLEADING).split())]
+        orders = (_shuffled(10, edges, 3, rng) for _ in range(20))
+        return next((Case.of(problem) for problem in orders if _misleads(rng, problem)), None)
+
+    return rigid + sparse + misleading + small_misleading
 
 
 def roomy_cases(task: Task) -> Groups:
