@@ -9,9 +9,17 @@ from typing import Any
 
 from harness.sandbox.inside.failures import STUDENT_PREFIX
 
+CO_GENERATOR = 0x20  # as in `inspect`, which is slow to import
+GRACE = 50  # steps
+
 
 class OutOfSteps(BaseException):
     """A count of lines stops an endless loop soon, and the same way on every run."""
+
+
+def _can_stop(frame: FrameType, steps_over: int) -> bool:
+    """Python ignores what is raised as a generator is closed, and then traces no more."""
+    return not frame.f_code.co_flags & CO_GENERATOR or steps_over > GRACE
 
 
 class StepLimit:
@@ -25,13 +33,13 @@ class StepLimit:
 
         def on_line(frame: FrameType, event: str, _argument: object) -> Any:
             nonlocal steps
-            if (steps := steps + 1) > most:
+            if (steps := steps + 1) > most and _can_stop(frame, steps - most):
                 raise OutOfSteps
             return on_line
 
         def on_call(frame: FrameType, event: str, _argument: object) -> Any:
             nonlocal steps
-            if (steps := steps + 1) > most:
+            if (steps := steps + 1) > most and _can_stop(frame, steps - most):
                 raise OutOfSteps
             return on_line if frame.f_code.co_filename.startswith(STUDENT_PREFIX) else None
 
