@@ -78,7 +78,8 @@ def audit(plan: Plan, pool: Pool) -> Audit:
             found.faults += [f"{sample.name}: {fault}" for fault in faults]
             bar.update()
     if plan.assignment.credit and scores:  # without credit, the demands above fix each score
-        found.faults += _other_scores_in_the_kit(plan, pool, samples, scores)
+        for is_luck, text in _other_scores_in_the_kit(plan, pool, samples, scores):
+            (found.warnings if is_luck else found.faults).append(text)
         found.compared = len(scores)
     found.faults = sorted([*found.faults, *prices.faults()])
     return found
@@ -86,20 +87,25 @@ def audit(plan: Plan, pool: Pool) -> Audit:
 
 def _other_scores_in_the_kit(
     plan: Plan, pool: Pool, samples: list[Sample], scores: dict[str, Scores]
-) -> Iterator[str]:
-    """Students plan by the kit's score, so a sample must get the same on its cases."""
+) -> Iterator[tuple[bool, str]]:
+    """Students plan by the kit's score, so a sample must get the same on its cases.
+
+    Each difference comes with whether it is that of a local search, which has its own luck.
+    """
     kit = make_plan(replace(plan.assignment, seed=public_seed(plan.assignment)))
     with progress(len(scores), "Comparing with the kit") as bar:
         for sample, theirs in pool.run(_scored, kit, (s for s in samples if s.name in scores)):
             if isinstance(theirs, Exception):
-                yield f"{sample.name}: the grader failed on the kit's cases: {theirs!r}"
+                yield False, f"{sample.name}: the grader failed on the kit's cases: {theirs!r}"
                 continue
             for task, own in scores[sample.name].items():
                 if own != theirs[task]:
-                    yield (
-                        f"{sample.name}: it gets {points(own)} for {task}, but "
-                        f"{points(theirs[task])} on the kit's cases. Another seed may mend that."
+                    is_luck = plan.assignment.task(task).is_local_search
+                    cause = "A local search has luck." if is_luck else "Another seed may mend that."
+                    both = (
+                        f"{points(own)} for {task}, but {points(theirs[task])} on the kit's cases"
                     )
+                    yield is_luck, f"{sample.name}: it gets {both}. {cause}"
             bar.update()
 
 

@@ -9,6 +9,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from harness.credit.advice import leaves_code_dead
+from harness.credit.prices import is_another_algorithm
 from harness.credit.slips import SlipSearch, Step
 from harness.intake.submission import Source
 from harness.running.edits import Edit
@@ -53,7 +54,8 @@ class ChainSearch:
             return ()
         search.is_advice = lambda step: (
             not (
-                leaves_code_dead(run, step, search.solver, search.lent, search.opened)
+                is_another_algorithm(step.run) > is_another_algorithm(run)
+                or leaves_code_dead(run, step, search.solver, search.lent, search.opened)
                 or self.costs(
                     [*(f.edit for f in fixes), self._as_written(step.edit, search, fixes)]
                 )

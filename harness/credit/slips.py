@@ -242,9 +242,15 @@ class SlipSearch:
         Where only a statistic is judged, a right edit may look bad under one seed by chance.
         """
         passing, untried = self._sift_once(session, probe, edits)
-        for again in range(1, CHANCES if probe.check.tally and self.task.is_local_search else 0):
+        if not (probe.check.tally and self.task.is_local_search) or passing == edits:
+            return passing, untried
+        # One that changes no step would look good under another seed by the same chance.
+        (own,) = session.ask(self.task, [probe.case], probe.group.watch, self.seconds)
+        trials = ((edit, self._outcomes.get(_key(edit, probe))) for edit in edits)
+        changing = [edit for edit, one in trials if one and one.seen.steps != own.steps]
+        for again in range(1, CHANCES):
             other = probe._replace(case=replace(probe.case, seed=probe.case.seed + again))
-            left = [edit for edit in edits if edit not in (*passing, *untried)]
+            left = [edit for edit in changing if edit not in passing]
             passing += self._sift_once(session, other, left)[0]
         return [edit for edit in edits if edit in passing], untried
 
