@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.mutation import Mutant, mutants
-from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+from harness.assignment.loading import find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT
 from harness.audit.samples import Sample, compose, right_samples, wrong_samples
 from harness.checks.building.drawing import draw_group
 from harness.checks.case import Case

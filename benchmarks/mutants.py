@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.mutation import Mutant, mutants
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import Plan, make_plan
-from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT
 from harness.audit.samples import compose
 from harness.common.progress import progress, usable_cores
 from harness.common.toml_files import read_toml

@@ -15,8 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.measuring import report
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT
 from harness.audit.samples import SAMPLES, compose
 from harness.cli.grade import grade_class
 from harness.common.files import write_atomically

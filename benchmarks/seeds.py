@@ -4,8 +4,9 @@ import argparse
 import sys
 from dataclasses import replace
 
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT
 from harness.audit.audit import audit
 from harness.common.progress import usable_cores
 from harness.course.pool import Pool

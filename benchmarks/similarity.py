@@ -23,8 +23,9 @@ from typing import Any
 
 from benchmarks import disguises
 from benchmarks.measuring import children_cpu, report, run
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT
 from harness.common.files import write_atomically
 from harness.problems import definitions
 from harness.review.similarity import ranking

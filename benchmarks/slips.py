@@ -8,8 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.measuring import report, run, tool
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import Plan, make_plan
-from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT
 from harness.audit.samples import Sample, compose, wrong_samples
 from harness.grading.grader import grade_submission
 from harness.results.records import Result

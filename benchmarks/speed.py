@@ -22,8 +22,9 @@ import psutil
 from benchmarks.measuring import children_cpu, report, run, side_by_side, tool
 from benchmarks.peer_graders import check50_command, otter_command
 from benchmarks.peer_solvers import solver_namespace, solver_seconds
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import Plan, make_plan
-from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT
 from harness.audit.samples import SAMPLES, Sample, compose, right_samples, wrong_samples
 from harness.common.files import write_atomically
 from harness.common.paths import PACKAGE

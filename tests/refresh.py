@@ -15,7 +15,7 @@ from harness.assignment.frozen_cases import (
     lines_by_task,
     with_groups,
 )
-from harness.assignment.settings import find_assignment, load_assignment
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.checks.building.class_cases import class_cases
 from harness.common.files import write_atomically
 from harness.common.paths import INSTANCES, TEMPLATE

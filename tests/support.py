@@ -16,8 +16,8 @@ from pathlib import Path
 import psutil
 import pytest
 
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import find_assignment, load_assignment
 from harness.audit.samples import SAMPLES, Sample, compose
 from harness.cli import main
 from harness.course.pool import Pool

@@ -9,8 +9,8 @@ import zipfile
 
 import pytest
 
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import load_assignment
 from harness.audit.own_tasks import review_own_tasks
 from harness.common.errors import InputError
 from harness.common.paths import TEMPLATE

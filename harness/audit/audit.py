@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from harness.assignment.loading import public_seed
 from harness.assignment.plan import Plan, make_plan
-from harness.assignment.settings import public_seed
 from harness.audit.consistency import contradictions
 from harness.audit.own_tasks import review_own_tasks
 from harness.audit.prices import Prices

@@ -12,8 +12,9 @@ from dataclasses import dataclass, replace
 from functools import cache, reduce
 from pathlib import Path
 
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import Plan
-from harness.assignment.settings import DEFAULT, SOLVER, Assignment, load_assignment
+from harness.assignment.settings import DEFAULT, SOLVER, Assignment
 from harness.assignment.solution import solution_files
 from harness.audit.composing import changed, pinned, with_bodies
 from harness.common.files import decode_python

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+from harness.assignment.loading import find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT
 from harness.audit.demo import made_from, write_class_for, write_demo_course, write_demo_papers
 from harness.cli import options
 from harness.cli.grade import grade_class

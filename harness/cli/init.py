@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from harness.assignment.settings import DEFAULT, built_in_names
+from harness.assignment.loading import built_in_names
+from harness.assignment.settings import DEFAULT
 from harness.audit.samples import built_in
 from harness.cli import options
 from harness.common.console import say

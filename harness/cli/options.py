@@ -112,8 +112,9 @@ def chosen_plan(
     files: Collection[str] = (),
 ) -> Plan:
     """Without a name, a built-in assignment is recognized by the `files` that were handed in."""
+    from harness.assignment.loading import find_assignment, load_assignment
     from harness.assignment.plan import make_plan
-    from harness.assignment.settings import DEFAULT, find_assignment, load_assignment
+    from harness.assignment.settings import DEFAULT
 
     chosen = load_assignment(find_assignment(name, files)).only(tasks)
     if name is None and not chosen.is_built_in:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import find_assignment, load_assignment
 from harness.common.errors import GraderError
 from harness.common.progress import usable_cores
 from harness.common.text import for_console

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from harness.assignment.settings import find_assignment
+from harness.assignment.loading import find_assignment
 from harness.cli import options
 from harness.common.console import say
 from harness.common.errors import InputError

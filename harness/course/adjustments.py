@@ -10,7 +10,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
-from harness.assignment.settings import Assignment, parse_command
+from harness.assignment.loading import parse_command
+from harness.assignment.settings import Assignment
 from harness.common.text import points, printable
 from harness.course.lateness import LatePolicy
 from harness.course.marked_scores import gives_a_score, lapsed_marks, score_after, words_of

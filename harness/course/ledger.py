@@ -11,7 +11,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from harness.assignment.settings import OVERRIDES, Assignment, load_assignment
+from harness.assignment.loading import load_assignment
+from harness.assignment.settings import OVERRIDES, Assignment
 from harness.common.errors import InputError
 from harness.common.files import read_bytes, write_atomically
 from harness.common.paths import INSTANCES

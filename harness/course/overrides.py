@@ -6,8 +6,9 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from harness.assignment.loading import parse_command
 from harness.assignment.rubric import Item
-from harness.assignment.settings import Assignment, parse_command
+from harness.assignment.settings import Assignment
 from harness.checks.task import Kind
 from harness.common.errors import InputError, did_you_mean
 from harness.common.files import read_text

@@ -7,7 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from harness.assignment.settings import Limits, find_assignment, load_assignment
+from harness.assignment.loading import find_assignment, load_assignment
+from harness.assignment.settings import Limits
 from harness.checks.case import Case
 from harness.checks.failures import explain
 from harness.checks.judging.solutions import wrong_solution
@@ -15,7 +16,8 @@ from harness.checks.observation import Observation
 from harness.common.errors import InputError
 from harness.common.paths import REFERENCE, has_solution
 from harness.grading.work import not_defined
-from harness.intake.submission import SOLVER, read_path
+from harness.intake.sources import read_path
+from harness.intake.submission import SOLVER
 from harness.problems.definitions import TooManyStates, limited_to, solution_within
 from harness.problems.problem import Problem
 from harness.problems.rules import Label

@@ -10,8 +10,9 @@ from harness.assignment.settings import Assignment
 from harness.common.files import decode_python
 from harness.common.text import listing
 from harness.intake.archives import Entry
+from harness.intake.sources import read_entries, read_path
 from harness.intake.starter import Starter
-from harness.intake.submission import Source, Submission, read_entries, read_path
+from harness.intake.submission import Source, Submission
 
 
 def submission_at(path: Path, assignment: Assignment) -> Submission:

@@ -10,7 +10,7 @@ from harness.common.text import listing
 from harness.intake.archives import Entry
 from harness.intake.file_names import plain_name
 from harness.intake.handins import Download, Handin
-from harness.intake.submission import files_held, read_entries
+from harness.intake.sources import files_held, read_entries
 
 
 def by_student(download: Download, wanted: tuple[str, ...]) -> Download:

@@ -6,7 +6,8 @@ from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
-from harness.assignment.settings import DEFAULT, recognized
+from harness.assignment.loading import recognized
+from harness.assignment.settings import DEFAULT
 from harness.common.errors import InputError
 from harness.intake.archives import (
     Contents,

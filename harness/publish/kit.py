@@ -12,22 +12,18 @@ from pathlib import Path
 from harness import __version__
 from harness.assignment.forms import tasks_of
 from harness.assignment.frozen_cases import file_name
+from harness.assignment.loading import find_assignment, public_seed
 from harness.assignment.plan import Plan
-from harness.assignment.settings import (
-    DEFAULT,
-    FILE_NAME,
-    Assignment,
-    find_assignment,
-    public_seed,
-)
+from harness.assignment.settings import DEFAULT, FILE_NAME, Assignment
 from harness.assignment.solution import own_solution
 from harness.checks.slicing import names_from_other_files, places, sliced
 from harness.common.errors import InputError
 from harness.common.files import decode_python, read_text, write_atomically
 from harness.common.libraries import BEYOND_CHECK, EXTRAS
 from harness.common.paths import PACKAGE, TEMPLATE
+from harness.intake.finder import is_untouched
 from harness.intake.starter import Starter
-from harness.intake.submission import SOLVER, is_untouched
+from harness.intake.submission import SOLVER
 from harness.publish.packing import (
     AFTER_THE_RUN,
     BUNDLED,

@@ -8,7 +8,8 @@ from keyword import iskeyword
 from pathlib import Path
 
 from harness.assignment.frozen_cases import frozen_cases
-from harness.assignment.settings import DEFAULT, FILE_NAME, OVERRIDES, USUAL_CREDIT, load_assignment
+from harness.assignment.loading import load_assignment
+from harness.assignment.settings import DEFAULT, FILE_NAME, OVERRIDES, USUAL_CREDIT
 from harness.common.errors import InputError
 from harness.common.files import decode_python, read_bytes, write_atomically
 from harness.common.paths import INSTANCES

@@ -6,16 +6,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from harness.assignment.settings import (
-    DEFAULT,
-    FILE_NAME,
-    MAX_GIVEN_BYTES,
-    MAX_GIVEN_FILES,
-    OVERRIDES,
-    SOLVER,
-    Assignment,
-    built_in_names,
-)
+from harness.assignment.loading import MAX_GIVEN_BYTES, MAX_GIVEN_FILES, built_in_names
+from harness.assignment.settings import DEFAULT, FILE_NAME, OVERRIDES, SOLVER, Assignment
 from harness.audit.samples import built_in
 from harness.common.errors import InputError
 from harness.common.files import decode_python

@@ -1,7 +1,7 @@
 import pytest
 
+from harness.assignment.loading import built_in_names, load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import built_in_names, load_assignment
 from harness.common.errors import InputError
 from harness.common.paths import INSTANCES, TEMPLATE
 from harness.common.schemas import first_violation

@@ -1,5 +1,5 @@
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import load_assignment
 from harness.audit import audit, calibration
 from harness.audit.samples import Sample, reference_sample
 from harness.course.pool import Pool

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import load_assignment
 from harness.common.errors import InputError
 from harness.course import class_run
 from harness.course.adjustments import Adjustments

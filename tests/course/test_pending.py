@@ -7,7 +7,7 @@ import pytest
 
 from harness.intake.archives import file_entry
 from harness.intake.handins import Download, Handin
-from harness.intake.submission import read_entries
+from harness.intake.sources import read_entries
 from harness.lms.attempts import by_student
 from harness.publish.gradescope import run as gradescope
 from harness.report.pages import student_page

@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 from cspgrade import Adapter
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import load_assignment
 from harness.checks.adapting.words import reworded
 from harness.checks.course_files import CourseFiles
 from harness.checks.slicing import places, sliced

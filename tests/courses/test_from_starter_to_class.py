@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from harness.assignment.settings import load_assignment
+from harness.assignment.loading import load_assignment
 from harness.audit.samples import COURSES, built_in, reference_sample
 from harness.intake.reading import submission_at, submission_of
 from harness.intake.stubs import functions_in

@@ -6,8 +6,8 @@ from itertools import product
 
 import pytest
 
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import load_assignment
 from harness.audit.samples import COURSES, right_samples, wrong_samples
 from harness.grading.grader import grade_submission
 from harness.intake.reading import submission_at

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import load_assignment
 from harness.audit.samples import SAMPLES, reference_sample
 from harness.common.errors import InputError
 from harness.common.paths import REFERENCE
 from harness.grading.grader import grade_submission
-from harness.intake.submission import read_path
+from harness.intake.sources import read_path
 from harness.report.handout import handout
 from harness.report.saving import finished
 from tests.course.test_class_run import gradebook

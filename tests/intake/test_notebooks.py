@@ -4,7 +4,7 @@ import pytest
 
 from harness.common.paths import TEMPLATE
 from harness.intake.magics import without_magics
-from harness.intake.submission import read_path
+from harness.intake.sources import read_path
 from tests.intake.test_submission import graded, notebook, notices
 from tests.support import write
 

@@ -12,7 +12,7 @@ import pytest
 from harness.common.paths import TEMPLATE
 from harness.grading.grader import grade_submission
 from harness.intake import archives
-from harness.intake.submission import read_path
+from harness.intake.sources import read_path
 from tests.support import REFERENCE, failure_of, plan_for, reference_with, write, zipped
 
 ACCENTED = "# café\n" + REFERENCE

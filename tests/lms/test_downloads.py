@@ -4,7 +4,7 @@ from datetime import datetime, timezone
 
 import pytest
 
-from harness.intake.submission import read_entries
+from harness.intake.sources import read_entries
 from harness.lms.intake import read_class
 from tests.support import write, zipped
 

@@ -5,8 +5,8 @@ import html
 import re
 from functools import cache
 
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import load_assignment
 from harness.cli.grade import grade_class
 from harness.common.toml_files import tomllib
 from harness.course.pool import Pool

@@ -9,7 +9,7 @@ from harness.audit.samples import right_samples
 from harness.common.paths import PACKAGE
 from harness.course.ledger import Ledger
 from harness.course.overview import KIT_CODE
-from harness.intake.submission import read_path
+from harness.intake.sources import read_path
 from harness.review.similarity.kit_copies import kit_code_in
 from tests.course.test_class_run import gradebook
 from tests.support import REFERENCE, ROOT, as_submission, cspgrade, write

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from harness.assignment.frozen_cases import lines_by_task
+from harness.assignment.loading import load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import load_assignment
 from harness.common.toml_files import tomllib
 from harness.grading.grader import grade_submission
 from harness.report.saving import finished

@@ -9,8 +9,9 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
+from harness.assignment.loading import find_assignment, load_assignment
 from harness.assignment.plan import make_plan
-from harness.assignment.settings import DEFAULT, Assignment, find_assignment, load_assignment
+from harness.assignment.settings import DEFAULT, Assignment
 from harness.common.files import write_atomically
 from harness.common.moments import parse_moment
 from harness.course.adjustments import Adjustments, adjusted
