@@ -24,7 +24,7 @@ WRONG_REVISE = RIGHT + "\n\ndef revise(csp, xi, xj):\n    print('\\u2713')\n    
 ACCIDENTS = {
     "while True: pass": ("timeout", ""),
     "while True: print('x' * 999)": ("timeout", ""),
-    "return is_complete(csp)": ("crashed", "recursed"),
+    "return is_complete(csp)": ("crashed", "called itself"),
     "return len([bytearray(b'x') * 2**26 for _ in range(24)]) < 0": ("crashed", "memory"),
 }
 

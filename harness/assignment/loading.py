@@ -133,6 +133,7 @@ def _assignment(path: Path, data: dict[str, Any]) -> Assignment:
         _credit(data["credit"]) if "credit" in data else None,
         tuple(manual),
         hand_in=hand_in,
+        optional_packages=tuple(data.get("optional_packages", ())),
         given=given,
         trusted=trusted,
         rubrics={name: items_of(name, own.get("rubric", [])) for name, own in listed.items()},

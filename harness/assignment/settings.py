@@ -18,6 +18,7 @@ from harness.checks.task import Kind, Task
 from harness.checks.worker_code import WorkerCode
 from harness.common.errors import InputError, did_you_mean
 from harness.common.paths import INSTANCES
+from harness.sandbox.packages import is_used
 
 SOLVER = "solver.py"
 FILE_NAME = "assignment.toml"
@@ -147,12 +148,17 @@ class Assignment:
     trusted: tuple[str, ...] = ()  # those of which it has no copy, so that each student's is used
     starter: Path | None = field(default=None, repr=False)  # a folder with the blank files
     rubrics: dict[str, tuple[Item, ...]] = field(default_factory=dict, repr=False)  # by task
+    optional_packages: tuple[str, ...] = ()  # these need be installed only if some code uses them
     _placed: dict[str, list[Task]] = field(
         init=False, default_factory=dict, repr=False, compare=False
     )
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_placed": {}}  # a task cannot travel, and is found again
+
+    def packages_for(self, files: Mapping[str, str]) -> tuple[str, ...]:
+        code = "\n".join(files.values())
+        return (*self.packages, *(one for one in self.optional_packages if is_used(one, code)))
 
     @property
     def given_names(self) -> tuple[str, ...]:

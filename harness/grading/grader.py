@@ -97,9 +97,8 @@ def failed_to_grade(plan: Plan, student: str, error: BaseException) -> Result:
 def _grader_error(spec: TaskSpec, error: BaseException) -> TaskResult:
     frames = traceback.extract_tb(error.__traceback__)
     place = f" in {frames[-1].name}, line {frames[-1].lineno}" if frames else ""
-    cause = (
-        str(error) if isinstance(error, GraderError) else f"{type(error).__name__}{place}: {error}"
-    )
+    is_worded = isinstance(error, (GraderError, InputError))
+    cause = str(error) if is_worded else f"{type(error).__name__}{place}: {error}"
     message = f"The grader failed, and this submission is not the cause: {printable(cause, 1000)}"
     return unanswered(spec, "grader_error", message)
 
@@ -145,7 +144,7 @@ class _Grading:
             return record
 
         records = in_threads(finish, specs, self._jobs)
-        with suppress(GraderError):  # the tasks tell of it
+        with suppress(GraderError, InputError):  # the tasks tell of it
             self.notices += self._work.notices()
         _point_to_causes(specs, records)
         return records

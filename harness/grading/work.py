@@ -94,7 +94,8 @@ class Work:
         """For one case. A whole program's imports are timed with it."""
         seconds = self._assignment.limits.seconds_per_call * slowness()
         if self.task(task_id).kind is Kind.PROGRAM:
-            seconds += import_allowance(self._assignment.packages, self.solver(task_id).source)
+            solver = self.solver(task_id)
+            seconds += import_allowance(solver.packages, solver.source)
         return seconds
 
     def has(self, task_id: str) -> bool:

@@ -120,6 +120,8 @@ def assignment_files(assignment: Assignment, extra: dict[str, Any]) -> Files:
     tasks |= {task.id: task.to_data() for task in assignment.manual}
     kept = ("title", "form", "no_answer", "seed", "follow_through", "degree_rule", "packages")
     data = {"format": 1} | {key: getattr(assignment, key) for key in kept} | extra
+    if assignment.optional_packages:
+        data["optional_packages"] = assignment.optional_packages
     if assignment.hand_in != (SOLVER,):
         data["hand_in"] = list(assignment.hand_in)
     if assignment.given_names:

@@ -67,7 +67,7 @@ class Solver:
         return cls(
             source,
             assignment.limits,
-            assignment.packages,
+            assignment.packages_for(source.files),
             questions,
             module=file.removesuffix(".py"),
             given=dict(assignment.given) | {n: text.encode() for n, text in source.given.items()},

@@ -75,7 +75,8 @@ class ProgramSession(CaseRunner):
         """Sessions that share a `memory` make the same run only once."""
         self._given = dict(assignment.given)
         self.source, self._no_answer = source, _plain(assignment.no_answer)
-        self._setup = Setup(source.files, assignment.limits.memory_mb, assignment.packages)
+        packages = assignment.packages_for(source.files)
+        self._setup = Setup(source.files, assignment.limits.memory_mb, packages)
         # The imports that failed, and were passed over, are added to these.
         self.troubles = [] if troubles is None else troubles
         self._leniency, self._memory = leniency or Leniency(), memory

@@ -48,3 +48,13 @@ def _entries(distribution: Any) -> set[str]:
         tops |= {module, f"{module}.py"}
     tops -= {"..", "__pycache__"}
     return {top for top in tops if Path(distribution.locate_file(top)).exists()}
+
+
+def is_used(module: str, code: str) -> bool:
+    """By the text alone. An import that nothing uses does not count."""
+    name, code = re.escape(module), re.sub(r"(?m)^[ \t]*#.*", "", code)
+    if re.search(rf"(?m)^[ \t]*from {name}\b", code):
+        return True
+    importing = rf"(?m)^[ \t]*import (?:[\w., ]{{0,200}}, ?)?{name}\b[\w.]*(?: as (\w+))?"
+    names = {alias or module for alias in re.findall(importing, code)}
+    return not names.isdisjoint(re.findall(r"(?<![\w.])(?<!import )(\w+)\.", code))

@@ -73,3 +73,25 @@ def test_a_failing_example_is_a_small_grid_that_runs(tmp_path):
     code = check["example"]["code"]
     run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert "'returned': True" in run.stdout and "[]" in run.stdout
+
+
+@pytest.mark.parametrize(
+    ("imports", "length", "score"),
+    [
+        ("import numpy as np", "np.int64(slot.length)", 8),
+        ("from numpy import int64", "int64(slot.length)", 8),
+        ("import sys, absent as ab", "slot.length", 8),
+        ("import absent", "absent.same(slot.length)", None),
+    ],
+)
+def test_an_optional_package_must_be_installed_only_if_it_is_used(tmp_path, imports, length, score):
+    source = (COURSES / "crossword/solution/generate.py").read_text()
+    source = source.replace("from collections", f"{imports}\nfrom collections")
+    source = source.replace("== slot.length", f"== {length}")
+    write(tmp_path, {"generate.py": source, "crossword.py": GIVEN.read_text()})
+    assignment = built_in("crossword")
+    assignment = replace(assignment, optional_packages=(*assignment.optional_packages, "absent"))
+    plan = make_plan(assignment).only(("enforce_node_consistency",))
+    result = grade_submission(plan, submission_at(tmp_path, plan.assignment))
+    assert result["score"] == score
+    assert ("Run: pip install absent" in result["tasks"][0]["checks"][0]["message"]) == (not score)

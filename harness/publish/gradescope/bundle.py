@@ -31,7 +31,8 @@ def bundle(assignment: Assignment) -> bytes:
     if assignment.late:
         LatePolicy(assignment.late, assignment.path)  # a mistake must show now, not on the night
         extra["late"] = {key: value for key, value in assignment.late.items() if key != "times"}
-    needs = [*requirements(leave_out=NOT_NEEDED), *assignment.packages, ""]
+    needs = [*requirements(leave_out=NOT_NEEDED), *assignment.packages]
+    needs += [*assignment.optional_packages, ""]  # nobody is there to install one later
     files = {
         name: text_of(Path(__file__).with_name(name)) for name in ("setup.sh", "run_autograder")
     }
