@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from harness.assignment.forms import form_names
 from harness.audit.samples import right_samples
 from harness.common.paths import PACKAGE
 from harness.course.ledger import Ledger
@@ -36,11 +37,15 @@ def test_a_copy_is_noticed(tmp_path, files):
     assert "closure" in kit_code_in(read_path(write(tmp_path, files)))
 
 
+@pytest.mark.parametrize("judges", ["crossword/rules.py", "propagators/states.py"])
+def test_a_copy_from_a_real_courses_kit_is_noticed_too(judges):
+    source = REFERENCE + (PACKAGE / "tasks" / judges).read_text()
+    assert "supported" in kit_code_in(as_submission(source))
+
+
 def test_honest_work_is_not():
     honest = [as_submission(p.read_text()) for p in ROOT.glob("benchmarks/honest_solvers/*.py")]
-    honest += [
-        sample.submission() for form in ("template", "programs") for sample in right_samples(form)
-    ]
+    honest += [sample.submission() for form in form_names() for sample in right_samples(form)]
     assert len(honest) > 40
     assert not any(map(kit_code_in, honest))
 

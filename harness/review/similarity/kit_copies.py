@@ -13,7 +13,10 @@ from harness.intake.submission import Source, Submission
 from harness.review.similarity.fingerprints import distinct_prints, fingerprints
 from harness.review.similarity.tokens import passages
 
-JUDGES = ("problems/definitions.py", "checks/judging/*.py")  # the kit has these whole
+JUDGES = (  # a kit has these whole
+    *("problems/definitions.py", "checks/judging/*.py"),
+    *("tasks/crossword/rules.py", "tasks/propagators/states.py"),
+)
 SHARE = 0.5  # of a function's runs of tokens, for it to count as copied
 MIN_RUNS = 20  # in all copied functions together: anyone might write the same two lines
 _IMPORT = re.compile(
