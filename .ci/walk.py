@@ -101,7 +101,7 @@ def as_an_instructor(tools: Path, course: Path) -> None:
         (course / "handed in" / name).mkdir(parents=True)
         (course / "handed in" / name / "solver.py").write_text(source, encoding="utf-8")
     run(tools / "cspgrade", "grade", "handed in", "--out", "graded", "--jobs", "2", cwd=course)
-    with (course / "graded" / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
+    with (course / "graded" / "gradebook.csv").open(encoding="utf-8-sig", newline="") as file:
         scores = {row["id"]: float(row["score"]) for row in csv.DictReader(file)}
     expect(scores["Zo\xeb"] == 100 > scores["ben"] > 80, "the class is graded", scores)
     with running(tools / "python", "review", "graded", "--no-browser", cwd=course) as lines:

@@ -34,6 +34,7 @@ def review_own_tasks(plan: Plan) -> tuple[list[str], list[str]]:
         said += [f"marked down on {c['id']}: {c['message']}" for _, c in lost_checks(result)]
         faults += [f"{assignment.solution.name}: {text}" for text in said]
     frame = {} if faults or assignment.extends_the_template else own_solution(assignment)
+    unscored: dict[str, str] = {}
     for value in CONSTANTS:
         sample = Sample("audit", constants(assignment, own, frame, value))
         result = grade_submission(plan, sample.submission())
@@ -44,10 +45,9 @@ def review_own_tasks(plan: Plan) -> tuple[list[str], list[str]]:
                 earned = f"{points(task['score'])} of {points(task['max_score'])}"
                 warnings.append(f"{start} passes {task['id']}, with {earned} points.")
             elif task["score"] is None:
-                warnings.append(
-                    f"{start} gets no score for {task['id']}. {task['checks'][0]['message']}"
-                )
-    return faults, warnings
+                lack = f"{start} gets no score for {task['id']}, and so would such a student."
+                unscored.setdefault(task["id"], f"{lack} {task['checks'][0]['message']}")
+    return faults, [*warnings, *unscored.values()]
 
 
 def _solution(assignment: Assignment) -> Submission:

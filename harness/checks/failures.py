@@ -89,6 +89,12 @@ _COMMON_CRASHES = (
         "That variable is not assigned, so it has no entry. Test that first.",
     ),
     (
+        r"IndexError: string index",
+        r"",
+        "The word is too short to have that position. Is it the right word for this index, and "
+        "was its length checked before?",
+    ),
+    (
         r"ValueError.*empty",
         r"",
         "Can the list be empty here, as for a variable without neighbors?",

@@ -58,9 +58,7 @@ def python_2_hint(failure: Failure, code: str = "", line: str = "") -> str:
     is_syntax = failure.kind == "syntax"
     for message, change in (_SYNTAX if is_syntax else _AT_RUN_TIME).items():
         if re.search(message, failure.message):
-            if is_syntax:
-                return f"This looks like Python 2. The grader runs Python 3, where {change}."
-            return f"This would work in Python 2. The grader runs Python 3, where {change}."
+            return f"This looks like Python 2. The grader runs Python 3, where {change}."
     lazy = re.findall(r"(\w+) *= *(?:filter|map|zip)\(", code)
     if "empty" in failure.message and not set(lazy).isdisjoint(re.findall(r"\w+", line)):
         return (

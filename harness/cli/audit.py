@@ -7,6 +7,7 @@ from harness.audit import calibration
 from harness.audit.audit import WANTED_MARGIN, audit
 from harness.cli import options
 from harness.common.console import say
+from harness.common.text import counted
 from harness.course.pool import Pool
 
 
@@ -48,12 +49,15 @@ def _audit(plan: Plan, pool: Pool) -> int:
         )
     if found.idle:
         say(f"{found.idle} solvers that do nothing were tried too.")
-    verdict = f"{len(found.faults)} faults" if found.faults else "clean"
-    say(
-        f"Audit {verdict}: {found.right} right samples, {found.wrong} wrong ones, "
-        f"{len(found.named)} mistakes named.",
-        bold=True,
+    verdict = f"found {counted(len(found.faults), 'fault')}" if found.faults else "clean"
+    if found.warnings and not found.faults:
+        verdict += f", but read the {counted(len(found.warnings), 'warning')} above"
+    tried = (
+        f"{found.right} right samples, {found.wrong} wrong ones, {len(found.named)} mistakes named"
     )
+    if not found.right and plan.assignment.solution:
+        tried = "your solution and some constant functions were tried"
+    say(f"Audit {verdict}: {tried}.", bold=True)
     return int(bool(found.faults))
 
 

@@ -21,8 +21,8 @@ from harness.grading.examples import OneTask
 from harness.intake.reading import submission_at
 
 WARNING = (
-    "This is not confined: the code can use your files and your network, and runs without "
-    "a time limit. Debug only code that you trust."
+    "This is not confined: the code runs like any program of yours, with your files and no time "
+    "limit. That is fine for your own code. Do not debug code that you do not trust."
 )
 COMMANDS = (
     "n runs the next line, s steps into a call, p NAME prints a value, ll shows the function, "

@@ -17,7 +17,7 @@ from harness.common.text import printable
 from harness.grading.examples import OneTask
 from harness.intake.reading import submission_at
 from harness.problems.formats.files import FORMATS, read_instances
-from harness.replay.instances import case_on, judged
+from harness.replay.instances import case_on, judged, usual_case
 from harness.replay.playing import ON_ITS_OWN, Recorded, playback, recorded
 from harness.report.replay_page import MAX_BYTES, replay_page
 from harness.results.playbacks import unpacked
@@ -78,10 +78,11 @@ def command(
 def _on_a_file(
     ones: list[OneTask], file: Path, colors: int | None, form: str, seed: int
 ) -> tuple[list[Playback], str]:
+    usual = [usual_case(one.task, one.cases()) for one in ones]
     first, *others = read_instances(file, colors=colors, form=form)
     for warning in first.warnings:
         remark(f"Warning: {file}: {warning}")
-    cases = [case_on(first.problem, one.task, one.cases()[0], seed) for one in ones]
+    cases = [case_on(first.problem, one.task, like, seed) for one, like in zip(ones, usual)]
     runs = [_played(one, case, first.family) for one, case in zip(ones, cases)]
     which = f"the first of the {len(others) + 1} problems" if others else "the problem"
     return runs, f"On {which} in {printable(file.name)}."
@@ -103,7 +104,8 @@ def _on_a_case(ones: list[OneTask]) -> tuple[list[Playback], str]:
             runs.append(_played(other, case))
         elif isinstance(case, Case):
             shared = case.problem.restricted(case.masks)
-            runs = [_played(t, case_on(shared, t.task, t.cases()[0], case.seed)) for t in ones]
+            likes = [(t, usual_case(t.task, t.cases())) for t in ones]
+            runs = [_played(t, case_on(shared, t.task, like, case.seed)) for t, like in likes]
         else:
             raise InputError(f"{one.task.id} and {other.task.id} do not take the same arguments.")
     verdict = "" if others else f"{one.task.id} passes every test. "

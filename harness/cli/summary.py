@@ -30,7 +30,7 @@ def summarize(result: Result) -> None:
     for notice in result["notices"]:
         if notice is not leading_notice(result):
             say(f"\nNote: {notice_text(notice)}", color="yellow")
-    if failure := first_failure_text(result):
+    if failure := first_failure_text(result, is_brief=True):
         say(f"\n{first_heading(result)}", bold=True)
         say(failure)
     say("")

@@ -30,10 +30,13 @@ class LatePolicy:
             for student, text in settings.get("extensions", {}).items()
         }
         self.times = (
-            _read_times(assignment.parent / settings["times"], self._order)
-            if "times" in settings
-            else {}
+            self._listed(assignment.parent / settings["times"]) if "times" in settings else {}
         )
+
+    def _listed(self, path: Path) -> dict[str, datetime]:
+        if not path.is_file():
+            raise InputError(f"{self._place}.times: there is no file {path.resolve()}.")
+        return _read_times(path, self._order)
 
     def penalty(
         self, students: list[str], time: datetime, due: datetime | None = None

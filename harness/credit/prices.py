@@ -17,7 +17,12 @@ _HIDES = "does not show which algorithm it runs"
 
 
 def for_slip(
-    record: TaskResult, share: float, mended: TaskResult | None = None, count: int = 1
+    record: TaskResult,
+    share: float,
+    mended: TaskResult | None = None,
+    count: int = 1,
+    *,
+    is_wide: bool = False,
 ) -> TaskResult:
     """For `count` slips that mend it together. `mended` is its record then, if not full marks."""
     after = {check["id"]: check["score"] or 0 for check in mended["checks"]} if mended else {}
@@ -27,11 +32,13 @@ def for_slip(
         return own + share * max(0, after.get(check["id"], check["max_score"]) - own)
 
     return _for_fixed_lines(
-        record, score, count, mended["score"] or 0 if mended else record["max_score"]
+        record, score, count, mended["score"] or 0 if mended else record["max_score"], is_wide
     )
 
 
-def for_slips(record: TaskResult, share: float, passed: Sequence[Collection[str]]) -> TaskResult:
+def for_slips(
+    record: TaskResult, share: float, passed: Sequence[Collection[str]], *, is_wide: bool = False
+) -> TaskResult:
     """`passed` has the checks that pass after each edit. Each applies the share once more."""
 
     def needed(check: CheckResult) -> int:
@@ -43,12 +50,17 @@ def for_slips(record: TaskResult, share: float, passed: Sequence[Collection[str]
         return max(check["score"] or 0, won)
 
     then = total([c["max_score"] if needed(c) else c["score"] for c in record["checks"]])
-    return _for_fixed_lines(record, score, len(passed), then or 0)
+    return _for_fixed_lines(record, score, len(passed), then or 0, is_wide)
 
 
 def _for_fixed_lines(
-    record: TaskResult, score: Callable[[CheckResult], float], count: int, then: float
+    record: TaskResult,
+    score: Callable[[CheckResult], float],
+    count: int,
+    then: float,
+    is_wide: bool,
 ) -> TaskResult:
+    """`is_wide` if some fix takes more than one line."""
     scored = _rescored(
         record,
         "slip",
@@ -58,14 +70,16 @@ def _for_fixed_lines(
     )
     if scored is record:
         return record
-    wrong = "One line is" if count == 1 else f"{_NUMBERS.get(count, count)} lines are"
+    number = _NUMBERS.get(count, str(count))
+    wrong = "One line is wrong." if count == 1 else f"{number} lines are wrong."
+    if is_wide:
+        wrong = "It has one small bug." if count == 1 else f"It has {number.lower()} small bugs."
     fixed = {1: "it", 2: "both"}.get(count, "all of them")
-    most = points(record["max_score"])
-    outcome = (
-        "it passes everything" if then == record["max_score"] else f"it would get {points(then)}"
-    )
-    got = points(scored["score"])
-    text = f"{wrong} wrong. With {fixed} fixed {outcome}, so you get {got} of {most}."
+    outcome = "it passes everything, so"
+    if then != record["max_score"]:
+        outcome = f"it would get {points(then)}. A fix that you still need earns only a part, so"
+    got = f"{points(scored['score'])} of {points(record['max_score'])}"
+    text = f"{wrong} With {fixed} fixed {outcome} you get {got}."
     return scored | {"credit": text}
 
 

@@ -21,7 +21,7 @@ from harness.grading.work import Work
 from harness.intake.starter import blank_files
 from harness.results.records import CheckResult, TaskResult
 from harness.results.result import check_record, first_lost, is_unwritten, task_record, unwritten
-from harness.running.edits import Edit, one_token_edits, slip_records
+from harness.running.edits import Edit, is_wide, one_token_edits, slip_records
 from harness.running.timed import timed_checks
 from harness.running.verdicts import Run
 
@@ -184,7 +184,8 @@ class Marker:
             if not edits or own + share * (record["max_score"] - own) <= (best["score"] or 0):
                 continue
             mended = self.mending.timed(spec, *edits)
-            priced = prices.for_slip(record, share, mended, len(edits))
+            wide = is_wide(edits, self._work.solver(function).source)
+            priced = prices.for_slip(record, share, mended, len(edits), is_wide=wide)
             if mended["score"] == mended["max_score"]:
                 priced = self._with_slips(priced, spec, edits)
             best = prices.best(best, priced)
@@ -195,8 +196,11 @@ class Marker:
             return record
         parts = self._credited(record["id"])
         by_parts = prices.for_parts(self._with_faults(record, parts), parts) if parts else record
-        passed = [fix.passed for fix in self.mending.found(record["id"]).fixes]
-        offers = [prices.for_slips(record, terms.slip, passed)] * bool(passed) + [by_parts]
+        found = self.mending.found(record["id"])
+        passed = [fix.passed for fix in found.fixes]
+        wide = is_wide(found.edits, self._work.solver(record["id"]).source)
+        offers = [prices.for_slips(record, terms.slip, passed, is_wide=wide)] * bool(passed)
+        offers.append(by_parts)
         named = (record["checks"][0]["mistake"] or "").partition(".")[2]
         if named in self._work.task(record["id"]).attempts:
             offers.append(prices.for_known_mistake(record, terms.known_mistake))

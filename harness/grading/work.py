@@ -186,8 +186,10 @@ class Work:
 
 
 def not_defined(function: str, solver: Solver, tasks: Collection[str] = ()) -> str:
-    others = [printable(name, 60) for name in solver.functions if name not in tasks]
-    suggestion = did_you_mean(function, [n for n in others if ("." in n) == ("." in function)])
-    advice = suggestion and f"{suggestion} Rename it to {function.rpartition('.')[2]}."
+    owner, _, short = function.rpartition(".")
+    others = (name.rpartition(".") for name in solver.functions if name not in tasks)
+    alike = [printable(name, 60) for own, _, name in others if bool(own) == bool(owner)]
+    suggestion = did_you_mean(short, alike)
+    advice = suggestion and f"{suggestion} Rename it to {short}."
     kind = "method" if "." in function else "function"
     return f"{solver.source.file} has no {kind} {function}.{advice}"

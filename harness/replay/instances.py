@@ -1,5 +1,6 @@
 """A problem from a file, as a case of any task that takes one."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -26,12 +27,16 @@ SECOND_OPINION_STATES = 5000
 _TO_A_FIXPOINT = ("ac1", "ac3")
 
 
-def case_on(problem: Problem, task: Task, usual: AnyCase, seed: int) -> Case:
-    """With arguments like those of the `usual` case: the first arc, variable or value."""
-    if not isinstance(usual, Case):
+def usual_case(task: Task, cases: Sequence[AnyCase]) -> Case:
+    if not isinstance(cases[0], Case):
         raise InputError(
             f"{task.id} runs on its course's own kind of problem, so it takes no --instance."
         )
+    return cases[0]
+
+
+def case_on(problem: Problem, task: Task, usual: Case, seed: int) -> Case:
+    """With arguments like those of the `usual` case: the first arc, variable or value."""
     if not problem.size or not all(problem.domains):
         raise InputError("That problem has a variable without values, so there is nothing to run.")
     case = Case.fresh(problem, seed=seed, max_steps=REPAIRS * task.is_local_search)

@@ -54,4 +54,5 @@ def kit_readme(plan: Plan) -> str:
     assignment = plan.assignment
     first = max(assignment.tasks, key=lambda spec: spec.cents)
     has_solver = has_built_in(assignment) and assignment.hand_in[0] == SOLVER
-    return render("kit_readme.md", task=first.id, has_solver=has_solver, trusted=assignment.trusted)
+    facts = {"has_solver": has_solver, "is_programs": bool(first.command)}
+    return render("kit_readme.md", task=first.id, trusted=assignment.trusted, **facts)

@@ -27,6 +27,7 @@ from harness.results.result import (
 )
 
 WIDTH = 96
+LONG_SNIPPET = 15  # lines; more would push the advice off the screen
 TO_DO = "to do"
 _STATUS_WORDS = {
     "failed": "failed",
@@ -55,7 +56,7 @@ def task_state(task: TaskResult) -> str:
     if first["status"] == "not_attempted" and "line" in first:
         return "not finished"
     partly = any(check["status"] == "passed" for check in task["checks"])
-    return _STATUS_WORDS[first["status"]] + (f": {first['title']}" if partly else "")
+    return _STATUS_WORDS[first["status"]] + (f' in "{first["title"]}"' if partly else "")
 
 
 def task_points(task: TaskResult) -> str:
@@ -141,7 +142,8 @@ def task_remarks(task: TaskResult) -> list[str]:
             "do not lose points twice for one bug."
         )
     if "fix_first" in task:
-        remarks.append(f"Fix {listing(task['fix_first'])} first: this task may fail because of it.")
+        causes, them = listing(task["fix_first"]), "them" if task["fix_first"][1:] else "it"
+        remarks.append(f"Fix {causes} first: this task may fail because of {them}.")
     return remarks + ([task["credit"]] if "credit" in task else [])
 
 
@@ -151,8 +153,11 @@ def unwritten_text(task: TaskResult) -> str:
     return " ".join(filter(None, (first["message"], place, first.get("hint"))))
 
 
-def check_text(task: TaskResult, check: CheckResult) -> str:
-    """What went wrong, what to try, and the smallest example."""
+def check_text(task: TaskResult, check: CheckResult, *, is_brief: bool = False) -> str:
+    """What went wrong, what to try, and the smallest example.
+
+    If `is_brief`, long code for an example that is drawn stays in the report.
+    """
     if is_unwritten(task):
         return textwrap.fill(unwritten_text(task), WIDTH)
     paragraphs = [check["message"], *task_remarks(task)]
@@ -168,12 +173,14 @@ def check_text(task: TaskResult, check: CheckResult) -> str:
     if example := check.get("example"):
         lines += [""] * ("figures" in example)
         lines += [line for figure in example.get("figures", ()) for line in _figure_lines(figure)]
-        lines += [
-            "",
-            "Smallest example, ready to run:",
-            "",
-            textwrap.indent(example["code"], "    "),
-        ]
+        if is_brief and "figures" in example and example["code"].count("\n") > LONG_SNIPPET:
+            lines += [
+                "",
+                f"To run this example: cspgrade debug {task['id']}. Its code is in the report.",
+            ]
+        else:
+            lines += ["", "Smallest example, ready to run:", ""]
+            lines.append(textwrap.indent(example["code"], "    "))
         answers = {"Yours gave": example["returned"], "Expected": example["expected"]}
         for label, domains in (
             ("Your domains", example["yours"]),
@@ -230,13 +237,13 @@ def notice_text(notice: Notice) -> str:
     return "\n".join([first, *quote, *rest])
 
 
-def first_failure_text(result: Result) -> str:
+def first_failure_text(result: Result, *, is_brief: bool = False) -> str:
     notice, first = leading_notice(result), first_to_fix(result)
     if first and task_to_write(result):
         return check_text(*first)
     if notice is not None and notice.get("fatal"):
         return notice_text(notice)
-    texts = [notice and notice_text(notice), first and check_text(*first)]
+    texts = [notice and notice_text(notice), first and check_text(*first, is_brief=is_brief)]
     return "\n\n".join(text for text in texts if isinstance(text, str))
 
 

@@ -88,6 +88,12 @@ def slip_records(edits: Sequence[Edit], source: Source, shows_edit: bool) -> lis
     return records
 
 
+def is_wide(edits: Sequence[Edit], source: Source) -> bool:
+    """Whether one of them changes, adds or removes more than one line."""
+    diffs = [slip["edit"].split("\n") for slip in slip_records(edits, source, True)]
+    return any(sum(line[:1] == sign for line in diff) > 1 for diff in diffs for sign in "+-")
+
+
 def one_token_edits(source: Source) -> tuple[Source, list[Edit]]:
     """The source without the syntax errors that one token mends, and an edit for each."""
     reply = ask_tool(source.files, (), "mend", list(source.files))

@@ -166,3 +166,25 @@ def test_a_known_line_leaves_nothing_to_suspect():
 def test_filling_in_words_blindly_is_no_attempt_at_a_search(body):
     source = f"{SOLUTION}\n    def backtrack(self, assignment):\n        return {body}\n"
     assert graded(source, "backtrack")["score"] == 0
+
+
+def test_a_fix_of_several_lines_is_not_called_one_line():
+    source = SOLUTION.replace(
+        "            self.domains[x].remove(word)\n        return bool(unsupported)",
+        "            self.domains[x].remove(word)\n            return True\n        return False",
+    )
+    (record,) = graded(source, "revise")["tasks"]
+    assert record["credit"].startswith("It has one small bug. With it fixed it passes everything")
+
+
+@pytest.mark.parametrize(("name", "is_suggested"), [("print", False), ("consistant", True)])
+def test_only_a_method_with_much_the_same_name_is_suggested(name, is_suggested):
+    result = graded(SOLUTION.replace("def consistent", f"def {name}"), "consistent")
+    assert (f"Did you mean {name}?" in result["tasks"][0]["checks"][0]["message"]) == is_suggested
+
+
+def test_the_terminal_draws_a_crossword_and_leaves_its_long_code_to_the_report():
+    result = graded(SOLUTION.replace("return bool(unsupported)", "unsupported.clear()"), "revise")
+    brief, whole = (first_failure_text(result, is_brief=is_brief) for is_brief in (True, False))
+    assert "Grid:" in brief and "cspgrade debug revise" in brief
+    assert "def set_up" in whole and "def set_up" not in brief

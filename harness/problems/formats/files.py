@@ -52,7 +52,7 @@ def parse_instances(text: str, *, colors: int | None = None, form: str = "") -> 
         return json_csp.read(text)
     lines = content_lines(text := text.translate(_ODD_SPACES))
     if not lines:
-        raise InputError("it is empty.")
+        raise InputError("it has only comments." if text.strip() else "it is empty.")
     if form in ("", "futoshiki") and is_square_of_characters(lines):
         return read_characters(lines, text)
     return _READERS[form or detect(lines, colors)](lines, colors)

@@ -29,8 +29,8 @@ def bundle(assignment: Assignment) -> bytes:
     # Without a user of its own, student code could read the bundle. Then nothing is graded.
     extra: dict[str, object] = {"require": sorted({*assignment.require, "unprivileged"})}
     if assignment.late:
-        LatePolicy(assignment.late, assignment.path)  # a mistake must show now, not on the night
-        extra["late"] = {key: value for key, value in assignment.late.items() if key != "times"}
+        extra["late"] = late = {key: one for key, one in assignment.late.items() if key != "times"}
+        LatePolicy(late, assignment.path)  # a mistake must show now, not on the night
     needs = [*requirements(leave_out=NOT_NEEDED), *assignment.packages]
     needs += [*assignment.optional_packages, ""]  # nobody is there to install one later
     files = {

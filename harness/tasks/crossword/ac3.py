@@ -10,7 +10,7 @@ from cspgrade import Call, Draw, Mistake, Wrong, fails_only_by
 from .drawing import OF_LENGTH, domains_around, filling, solved_grid
 from .grids import Arc, Slot, all_arcs, neighbors, structure_of
 from .judging import Arguments, domains_after, method
-from .objects import plain, set_up
+from .objects import plain, set_up, truth
 from .pictures import Figures, crossing, domains_text, names_in, puzzle
 from .rules import Domains, fixpoint, inconsistent_arcs, supported
 
@@ -27,7 +27,7 @@ def from_these_arcs(structure: list[str], domains: Domains, arcs: list[Arc] | No
     creator, variables = set_up(structure, domains)
     queue = [(variables[x], variables[y]) for x, y in arcs or []]
     answer = creator.ac3() if arcs is None else creator.ac3(queue)
-    return {"returned": bool(answer), "domains": plain(creator.domains)}
+    return {"returned": truth(answer), "domains": plain(creator.domains)}
 
 
 @task.shows

@@ -9,7 +9,7 @@ from cspgrade import Call, Draw, Wrong
 from .drawing import OF_LENGTH, solved_grid, some_of
 from .grids import structure_of
 from .judging import Arguments, method, no_side_effects
-from .objects import set_up, state
+from .objects import set_up, state, truth
 from .pictures import Figures, names_in, puzzle
 from .rules import Assignment
 
@@ -24,7 +24,7 @@ def on_an_assignment(structure: list[str], words: list[str], assignment: Assignm
     given = {variables[slot]: word for slot, word in assignment.items()}
     before = state(creator, given)
     answer = creator.assignment_complete(given)
-    return {"returned": bool(answer), "changed something": state(creator, given) != before}
+    return {"returned": truth(answer), "changed something": state(creator, given) != before}
 
 
 @task.shows

@@ -13,7 +13,7 @@ from .assignment_complete import uses_listed_words, without_the_list
 from .drawing import OF_LENGTH, WORDS, solved_by_a_repeat, solved_grid, some_of
 from .grids import Slot, all_arcs, overlap, structure_of
 from .judging import Arguments, method, no_side_effects
-from .objects import set_up, state
+from .objects import set_up, state, truth
 from .pictures import fault_in
 from .rules import Assignment
 
@@ -31,7 +31,7 @@ def on_an_assignment(structure: list[str], words: list[str], assignment: Assignm
     given = {variables[slot]: word for slot, word in assignment.items()}
     before = state(creator, given)
     answer = creator.consistent(given)
-    return {"returned": bool(answer), "changed something": state(creator, given) != before}
+    return {"returned": truth(answer), "changed something": state(creator, given) != before}
 
 
 def _faults(assignment: Assignment) -> int:
@@ -122,9 +122,8 @@ def crossings(call: Call) -> None:
 @task.mistake(hint="For two assigned neighbors, compare the letters that overlaps points to.")
 def letters_ignored(call: Call) -> bool:
     """Lengths and repeats are checked, but not the letters where words cross."""
-    return bool(
-        call.result["returned"] != bool(rules.repeats(call.args[2]) or rules.misfits(call.args[2]))
-    )
+    is_flawed = bool(rules.repeats(call.args[2]) or rules.misfits(call.args[2]))
+    return bool(call.result["returned"]) != is_flawed
 
 
 @task.check(weight=3, title="Rejects a word that is used twice", cases=[one_repeat])
@@ -143,7 +142,7 @@ def repeats_allowed(call: Call) -> bool:
 def repeats_among_neighbors(call: Call) -> bool:
     """A repeated word is noticed only between neighbors."""
     crosses = any(overlap(x, y) for x, y in rules.repeats(call.args[2]))
-    return bool(call.result["returned"] != crosses)
+    return bool(call.result["returned"]) != crosses
 
 
 @task.check(weight=3, title="Rejects a word of the wrong length", cases=[one_misfit])

@@ -28,6 +28,10 @@ def state(creator: Any, assignment: Any) -> Any:
     return domains, dict(assignment), set(creator.crossword.variables)
 
 
+def truth(answer: Any) -> bool | None:
+    return None if answer is None else bool(answer)
+
+
 def plain(item: Any) -> Any:
     if isinstance(item, dict):
         return {plain(key): plain(value) for key, value in item.items()}

@@ -9,7 +9,7 @@ from cspgrade import Call, Draw, Wrong
 from .drawing import domains_around, solved_grid
 from .grids import Slot, all_arcs, overlap, structure_of
 from .judging import Arguments, domains_after, method
-from .objects import plain, set_up
+from .objects import plain, set_up, truth
 from .pictures import Figures, crossing, domains_text, listed, names_in, puzzle
 from .rules import Domains, agree, supported
 
@@ -24,7 +24,7 @@ revise = task = method(
 def on_one_arc(structure: list[str], domains: Domains, x: Slot, y: Slot) -> Any:
     creator, variables = set_up(structure, domains)
     answer = creator.revise(variables[x], variables[y])
-    return {"returned": bool(answer), "domains": plain(creator.domains)}
+    return {"returned": truth(answer), "domains": plain(creator.domains)}
 
 
 @task.shows
@@ -129,7 +129,7 @@ def answer(call: Call) -> None:
     """Return True if the domain of x lost a word, and False if not."""
     _, domains, x, _ = call.args
     went = set(domains[x]) - domains_after(call)[x]
-    if call.result["returned"] != bool(went):
+    if bool(call.result["returned"]) != bool(went):
         raise Wrong(
             "did not return True after a removal."
             if went
