@@ -51,7 +51,7 @@ def test_a_hang_ends_only_its_class(tmp_path):
     program = SIZE + "while size == 2: pass\n" + FILES["dfsb.py"]
     checks = graded(tmp_path, {"dfsb.py": program}, "dfsb", plan=quick())["tasks"][0]["checks"]
     assert [check["score"] for check in checks] == [9, 6, 3, 3, 3]
-    assert checks[0]["cases"] == 50
+    assert checks[0]["cases"] == 58
 
 
 @pytest.mark.parametrize(("credit", "timed"), [(UNREPAIRED, [3, 0, 3]), (None, [3, 0, 0])])
