@@ -14,8 +14,11 @@ root = Path(__file__).resolve().parent.parent
 python = root / ".venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 if not python.exists():
     venv.create(root / ".venv", with_pip=True, symlinks=os.name != "nt")
-install = [python, "-m", "pip", "install", "-q", "--no-compile", "-e", ".[dev]"]
-subprocess.run(install, cwd=root, check=True)
+pip, wanted = [python, "-m", "pip", "install", "-q", "--no-compile"], ["-e", ".[dev]"]
+subprocess.run([*pip, "uv==0.13.15"], check=True)
+# uv is many times quicker, but does not read pip's settings, such as a mirror.
+if subprocess.call([python, "-m", "uv", "pip", "install", "-q", *wanted], cwd=root):
+    subprocess.run([*pip, *wanted], cwd=root, check=True)
 if sys.argv[1:] == ["--setup-only"]:
     sys.exit()
 sys.exit(subprocess.call([python, "-m", "pytest", "-q", "-n", "auto", *sys.argv[1:]], cwd=root))

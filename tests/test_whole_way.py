@@ -58,7 +58,7 @@ def everything_in(folder):
 
 @pytest.mark.skipif(os.name != "posix", reason="uses a POSIX shell")
 def test_the_whole_way(tmp_path):
-    build = [sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT]
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
     instructor = Environment(tmp_path / "instructor")
     instructor.run("pip install -q --no-deps cspgrade-*.whl", tmp_path)

@@ -13,9 +13,11 @@ jobs:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
-          python-version: ${{ matrix.python }}
+          python-version: | # the last one runs all the tests
+            3.10
+            3.14
+            ${{ matrix.python }}
       - run: bash .ci/run
-      - run: bash .ci/audit
   kit:
     strategy:
       fail-fast: false

@@ -22,12 +22,13 @@ from harness.results.records import Code, Playback
 from harness.running.asking import CaseRunner
 from harness.sandbox.inside.calls_format import MAX_LINE_EVENTS, SHOWN_ARCS, Script
 from harness.sandbox.replies import TIME_KINDS
+from harness.sandbox.speed import slowness
 
 MAX_DRAWN = 120  # variables of a graph
 MAX_RULES = 40  # constraints that are put in words
 MAX_CODE = 14_000  # characters
 MAX_CLASHES = 8  # shown for one variable
-LOOP_LINES = 3000  # of a call that is known not to end
+LOOP_LINES, LOOP_SECONDS = 3000, 0.25  # of a call that is known not to end
 
 
 class Bounds(NamedTuple):
@@ -69,7 +70,9 @@ def recorded(
         goes_on=not hangs,
         shows_looks=stage.mode != "local",
     )
-    seen = session.record(task, case, script, bounds.seconds)
+    seen = session.record(
+        task, case, script, LOOP_SECONDS * slowness() if hangs else bounds.seconds
+    )
     if seen.recording is None or not seen.recording.moments:
         return seen
     texts = (session.written or session.source).files
