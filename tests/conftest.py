@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import sys
@@ -21,6 +22,8 @@ hypothesis.settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """The longest test goes first, so that no core waits for it at the end."""
     items.sort(key=lambda item: item.name != "test_the_whole_way")
+    gc.freeze()  # or the collector keeps walking through every library and test
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session", autouse=True)

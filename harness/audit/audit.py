@@ -47,7 +47,8 @@ class Audit:
     compared: int = 0  # wrong samples that were also graded on the kit's cases
 
 
-def audit(plan: Plan, pool: Pool) -> Audit:
+def audit(plan: Plan, pool: Pool, *, quick: bool = False) -> Audit:
+    """If `quick`, only the first wrong sample of each task goes through the tasks that call it."""
     found = Audit()
     found.faults, found.warnings = review_own_tasks(plan)
     plan, form = as_samples_expect(plan), plan.assignment.form
@@ -59,8 +60,10 @@ def audit(plan: Plan, pool: Pool) -> Audit:
     samples = (samples + idle_samples(form)) * bool(graded)
     plan, prices = replace(plan, finds_slips=bool(plan.assignment.credit)), Prices()
     scores: dict[str, Scores] = {}
+    firsts = {frozenset(sample.loses): sample for sample in reversed(samples)}
+    jobs = [(one, not quick or firsts[frozenset(one.loses)] is one) for one in samples]
     with progress(len(samples), "Auditing") as bar:
-        for sample, outcome in pool.run(_audited, plan, samples):
+        for (sample, _), outcome in pool.run(_audited, plan, jobs):
             if isinstance(outcome, Exception):
                 found.faults.append(f"{sample.name}: the grader failed: {outcome!r}")
                 continue
@@ -120,9 +123,10 @@ def _own_scores(sample: Sample, result: Result) -> Scores:
     return {t["id"]: total([c["score"] for c in t["checks"] if "budget" not in c]) for t in own}
 
 
-def _audited(plan: Plan, sample: Sample) -> tuple[Result, list[str]]:
+def _audited(plan: Plan, job: tuple[Sample, bool]) -> tuple[Result, list[str]]:
     """The sample's result, and what is untrue in it."""
-    result = _grade(plan, sample)
+    sample, with_callers = job
+    result = _grade(plan, sample, with_callers)
     faults = list(contradictions(result, sample.files))
     if sample.loses:
         given = {name: decode(data) for name, data in given_files(plan.assignment).items()}
@@ -133,12 +137,13 @@ def _audited(plan: Plan, sample: Sample) -> tuple[Result, list[str]]:
     return result, faults
 
 
-def _grade(plan: Plan, sample: Sample) -> Result:
+def _grade(plan: Plan, sample: Sample, with_callers: bool) -> Result:
     """A wrong sample runs the untimed tasks that its mistake can reach. The rest proves nothing."""
     if sample.loses:
         untimed = (task.id for task in plan.assignment.tasks if task.kind is not Kind.TIMED)
         needs = {task: plan.assignment.with_helpers([task]) for task in untimed}
-        plan = plan.only(tuple(t for t in needs if any(n.id in sample.loses for n in needs[t])))
+        reached = [t for t in needs if any(n.id in sample.loses for n in needs[t])]
+        plan = plan.only(tuple(t for t in reached if with_callers or t in sample.loses))
     return grade_submission(plan, sample.submission())
 
 

@@ -18,19 +18,25 @@ from harness.course.pool import Pool
     help="Screen the timed instances instead, and store their budgets in the assignment file.",
 )
 @options.assignment
+@click.option("--quick", is_flag=True, help="Try follow-through on one wrong sample of each task.")
 @options.seed
 @options.tasks
 @options.jobs
 def command(
-    calibrate: bool, assignment: str | None, seed: int | None, tasks: tuple[str, ...], jobs: int
+    calibrate: bool,
+    assignment: str | None,
+    seed: int | None,
+    tasks: tuple[str, ...],
+    jobs: int,
+    quick: bool = False,
 ) -> int:
     """Test the grader itself, on solvers known to be right and wrong."""
     plan = options.chosen_plan(assignment, seed, tasks, calibrated=not calibrate)
-    return (_calibrate if calibrate else _audit)(plan, Pool(jobs))
+    return _calibrate(plan, Pool(jobs)) if calibrate else _audit(plan, Pool(jobs), quick)
 
 
-def _audit(plan: Plan, pool: Pool) -> int:
-    found = audit(plan, pool)
+def _audit(plan: Plan, pool: Pool, quick: bool) -> int:
+    found = audit(plan, pool, quick=quick)
     if found.slowest:
         say(f"{'Timed instance':52}{'Budget':>8}{'Slowest':>9}{'Margin':>8}  Slowest right sample")
     for name, (budget, seconds, sample) in found.slowest.items():
