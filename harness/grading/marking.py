@@ -98,7 +98,7 @@ class Marker:
             record = self._with_open_gate(record) if run.failed else record
             if not (self._terms and self._terms.programs):
                 return record
-            # Not before: it needs the programs' tasks, which the kit of another form lacks.
+            # Not before, so that checking functions does not wait for it.
             from harness.grading.program_credit import ProgramCredit
 
             return ProgramCredit(self._work, spec, self._terms).priced(

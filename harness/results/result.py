@@ -149,7 +149,8 @@ def first_to_fix(result: Result) -> tuple[TaskResult, CheckResult] | None:
             # In the handout's order, but first those that written code is waiting for.
             is_needed = any(task["id"] in t.get("fix_first", ()) for t in begun)
             return False, True, -is_needed
-        return bool(task.get("fix_first")), False, -cost
+        is_hidden = "stand_ins" in task and "caveat" in (check.get("example") or {})  # by helpers
+        return bool(task.get("fix_first")) or is_hidden, False, -cost
 
     untold = (lost for lost in lost_checks(result) if not lost[1].get("in_notice"))
     marked = result.get("marked", {})  # a task that a marker has accepted needs no fix

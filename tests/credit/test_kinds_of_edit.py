@@ -188,3 +188,12 @@ def test_the_terminal_draws_a_crossword_and_leaves_its_long_code_to_the_report()
     brief, whole = (first_failure_text(result, is_brief=is_brief) for is_brief in (True, False))
     assert "Grid:" in brief and "cspgrade debug revise" in brief
     assert "def set_up" in whole and "def set_up" not in brief
+
+
+def test_a_bug_that_a_helper_hides_is_not_the_first_to_fix():
+    source = IN_PLACE.replace("                assignment.pop(slot)\n", "")
+    source = source.replace("(ruled_out[word], word)", "word.size")
+    plan = replace(crossword_plan().only(("backtrack", "order_domain_values")), finds_slips=False)
+    result = grade_submission(plan, Sample("test", {"generate.py": source}).submission())
+    assert "caveat" in result["tasks"][1]["checks"][0]["example"]
+    assert first_failure_text(result).startswith("order_domain_values")
