@@ -12,6 +12,7 @@ import marshal
 from collections.abc import Collection, Iterator
 from pathlib import PurePath
 
+from harness.common.own_code import parsed
 from harness.sandbox.inside.course import COURSE_PREFIX
 from harness.sandbox.inside.outline import Key, Outline, statements
 
@@ -22,7 +23,7 @@ _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 
 def bare_outline(files: dict[str, str], undecorated: Collection[tuple[str, int]] = ()) -> Outline:
     """Without annotations and docstrings, and without the decorators that start on these lines."""
-    trees = {file: ast.parse(text, file) for file, text in files.items()}
+    trees = {file: parsed(text, file) for file, text in files.items()}
     for file, tree in trees.items():
         for node in (node for node in statements(tree) if isinstance(node, _FUNCTIONS)):
             node.returns = None

@@ -32,7 +32,7 @@ def sliced(
     texts = {
         file: _emptied(text, {n for f, n in emptied if f == file}) for file, text in files.items()
     }
-    bodies = {file: ast.parse(text, file).body for file, text in texts.items()}
+    bodies = {file: parsed(text, file).body for file, text in texts.items()}
     own: dict[str, set[str]] = {file: set() for file in files}  # the names that each file uses
     anywhere, live = set(used_elsewhere), set[ast.stmt]()
     tasks = {
@@ -114,7 +114,7 @@ def _needed(node: ast.Import | ast.ImportFrom, used: set[str]) -> list[ast.alias
 
 def _emptied(text: str, first_lines: set[int]) -> str:
     lines = text.split("\n")
-    for node in _functions(ast.parse(text), first_lines):
+    for node in _functions(parsed(text), first_lines):
         start = node.body[0]
         head = lines[start.lineno - 1].encode()[: start.col_offset].decode()
         _replace(lines, _first_line(start), _last_line(node), head + "raise NotImplementedError")

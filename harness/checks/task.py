@@ -31,6 +31,7 @@ from harness.checks.model import (
 )
 from harness.checks.result_types import require_understood
 from harness.checks.worker_code import WorkerCode, require_portable
+from harness.common.own_code import parsed
 from harness.sandbox.inside.calls_format import Adaptation, Returns, Watch
 
 if TYPE_CHECKING:
@@ -365,7 +366,7 @@ def _docstring(function: Callable[..., Any]) -> str:
 
 def _names(parameters: str) -> list[str]:
     try:
-        (function,) = ast.parse(f"def function({parameters}): pass").body
+        (function,) = parsed(f"def function({parameters}): pass").body
     except (SyntaxError, ValueError):
         raise ValueError(f'parameters must read like "csp, variable", not {parameters!r}') from None
     assert isinstance(function, ast.FunctionDef)

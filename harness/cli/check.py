@@ -41,6 +41,7 @@ def command(
     if watch and github:
         raise click.UsageError("--watch never ends, so it does not go with --github.")
     warm_up()  # the worker server starts while the rest is imported
+    from harness.assignment.plan import grader_version
     from harness.cli.summary import say_reused, summarize
     from harness.grading.grader import require_protections
     from harness.grading.memory import grade_again
@@ -58,6 +59,7 @@ def command(
         from harness.cli.watch import Watch
 
         return Watch(plan, path, out, jobs, fresh).run(submission)
+    grader_version()  # beside a busy thread, each of its many reads would wait for its turn
     preparing = threading.Thread(target=prepare)
     preparing.start()
     result, reused = grade_again(plan, submission, path, jobs, fresh=fresh)

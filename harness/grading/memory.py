@@ -7,6 +7,7 @@ import json
 import os
 import re
 import sys
+import threading
 from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
@@ -15,7 +16,7 @@ from typing import Any
 
 from harness.assignment.plan import Plan
 from harness.checks.task import Task
-from harness.common.errors import GraderError
+from harness.common.errors import GraderError, InputError
 from harness.common.files import write_atomically
 from harness.common.paths import PACKAGE, cache_folder
 from harness.grading.grader import grade_submission
@@ -38,11 +39,18 @@ class Memory:
         self._stored: dict[str, Any] = {}
         with suppress(OSError, ValueError, TypeError):
             self._stored = dict(json.loads(self._file.read_bytes()))
-        with suppress(GraderError, OSError):  # the grading tells of it
+        # A first or fresh run needs the keys only at its end.
+        self._finding = threading.Thread(target=self._find_keys, daemon=True)
+        self._finding.start()
+
+    def _find_keys(self) -> None:
+        with suppress(GraderError, InputError, OSError):  # the grading tells of it
             self._keys = self._found_keys()
 
     def recall(self) -> dict[str, TaskResult]:
         kept = {}
+        if self._stored:
+            self._finding.join()
         for spec in self._plan.assignment.tasks:
             with suppress(KeyError, TypeError, ValueError, StopIteration):
                 key, record = self._stored[spec.id]
@@ -51,6 +59,7 @@ class Memory:
         return kept
 
     def keep(self, result: Result) -> None:
+        self._finding.join()
         if any(notice.get("trouble") for notice in result["notices"]):
             return
         for task in (task for task in result["tasks"] if task["id"] in self._keys):
@@ -98,8 +107,7 @@ class Memory:
     def _callers_words(self, source: Source, task: Task) -> list[str]:
         """The course's code, too, may call a student's function."""
         assignment = self._plan.assignment
-        texts = [assignment.task(one.id).name for one in assignment.with_helpers([task.id])]
-        texts += [text.decode(errors="replace") for text in dict(assignment.given).values()]
+        texts = [text.decode(errors="replace") for text in dict(assignment.given).values()]
         texts += [task.name, *source.given.values()]
         if hooks := tuple(task.hooks.values()):
             texts.append(assignment.worker_code.text(hooks))

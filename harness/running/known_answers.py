@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import marshal
-from dataclasses import replace
 from typing import Any
 
 from harness.checks.data_case import AnyCase
@@ -33,7 +32,9 @@ class KnownAnswers:
             self._size += len(answer) + len(case.packed)
             # The case is kept too, lest another one get its id.
             known = self._known[key] = case, observe(case, returns, reply, watch)
-        return replace(known[1], seconds=reply.seconds, counts=known[1].counts | steps)
+        seen = Observation.__new__(Observation)  # `replace` takes longer than most judging
+        vars(seen).update(vars(known[1]), seconds=reply.seconds, counts=known[1].counts | steps)
+        return seen
 
 
 def _without_steps(data: dict[str, Any]) -> tuple[bytes, dict[str, int]]:
