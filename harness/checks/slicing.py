@@ -8,6 +8,8 @@ import tokenize
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any
 
+from harness.common.own_code import parsed
+
 Place = tuple[str, int]  # a file, and the first line of a function in it, decorators included
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _IMPORTS = (ast.Import, ast.ImportFrom)
