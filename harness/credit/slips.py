@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from harness.assignment.solution import StandIns
 from harness.checks.case import Case
 from harness.checks.model import Check, Group, OnTimeout, Trial
+from harness.checks.observation import Observation
 from harness.checks.task import Task
 from harness.common.errors import GraderError, SandboxError
 from harness.common.text import line_of
@@ -115,9 +116,8 @@ class SlipSearch:
                 e for probe in failing for e in self._sift(session, probe, left[:AT_A_TIME])[0]
             ]
             ranked = sorted(dict.fromkeys(left[:AT_A_TIME]), key=lambda edit: -mended.count(edit))
-        for _ in range(
-            WHOLE_RUNS // 2
-        ):  # no worker stays open here: the caller may stop at a yield
+        # No worker stays open from here on, since the caller may stop at a yield.
+        for _ in range(WHOLE_RUNS // 2):
             if not ranked or not self.budget:
                 break
             edit, *ranked = ranked
@@ -247,7 +247,7 @@ class SlipSearch:
         # One that changes no step would look good under another seed by the same chance.
         (own,) = session.ask(self.task, [probe.case], probe.group.watch, self.seconds)
         trials = ((edit, self._outcomes.get(_key(edit, probe))) for edit in edits)
-        changing = [edit for edit, one in trials if one and one.seen.steps != own.steps]
+        changing = [edit for edit, one in trials if one and _doings(one.seen) != _doings(own)]
         for again in range(1, CHANCES):
             other = probe._replace(case=replace(probe.case, seed=probe.case.seed + again))
             left = [edit for edit in changing if edit not in passing]
@@ -295,6 +295,10 @@ class SlipSearch:
 
 def _key(edit: Edit, probe: _Probe) -> tuple[Edit, int, str]:
     return edit, id(probe.case.packed), probe.check.name
+
+
+def _doings(seen: Observation) -> object:
+    return seen.steps, seen.value
 
 
 def _witnessed(verdict: Verdict) -> Any:
