@@ -169,7 +169,8 @@ class SlipSearch:
 
     def _gaining(self, run: Run, edits: list[Edit], partial: int) -> list[Step]:
         """The edits go a few at a time, so that those after the one that mends are never run."""
-        found, runs_left = list[Step](), WHOLE_RUNS
+        # More edits to a local search get through the sifting by luck.
+        found, runs_left = list[Step](), WHOLE_RUNS * (2 if self.task.is_local_search else 1)
         with self.opened(self.solver, self.lent) as session:
             for verdict in run.failed[: None if partial else 1]:
                 probes = [*self._failing(verdict)[: SIFTING_CASES + 1], *self._passing(run)]
