@@ -52,9 +52,13 @@ class PortableLink:
 
     def receive(self, seconds: float) -> Received:
         try:
-            return self._inbox.get(timeout=seconds)
+            pieces = [self._inbox.get(timeout=seconds)]
         except queue.Empty:
             return Received(b"", b"", ended=False)
+        # The caller pauses between looks, and a piece is often a single reply.
+        pieces += [self._inbox.get_nowait() for _ in range(self._inbox.qsize())]
+        replies, output, ends = zip(*pieces)
+        return Received(b"".join(replies), b"".join(output), any(ends))
 
     def cpu_seconds(self) -> float:
         for process in (self._watched, *self._descendants):

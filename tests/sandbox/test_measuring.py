@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import closing, contextmanager
 from types import SimpleNamespace
 
@@ -15,7 +16,7 @@ from harness.common.errors import SandboxError
 from harness.sandbox import meter, worker
 from harness.sandbox.inside import scratch
 from harness.sandbox.worker import Request, Setup, Worker
-from tests.support import ROOT, grade, reference_with, task_of, write
+from tests.support import ROOT, eventually, grade, reference_with, task_of, write
 
 LINUX = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 IN_A_CONTAINER = """
@@ -196,3 +197,14 @@ def test_the_workers_own_alarm_is_no_timeout_on_a_stalled_machine(monkeypatch):
         monkeypatch.setattr(module, "wall_seconds", lambda limit: 0.1)
     with started("while True: pass") as one, pytest.raises(SandboxError, match="too busy"):
         run(one)
+
+
+def test_one_look_takes_all_replies_that_are_waiting(either_worker):
+    marking = {"file": "p.py", "arguments": [], "seed": 0, "depth": 0, "inputs": {}}
+    with started("import time; time.sleep(0.1); open('mark', 'w')") as one:
+        for _ in range(20):
+            one._streams.send({"requests": [("outline", [])], "wall_seconds": 9})
+            time.sleep(0.005)  # so that each comes by itself
+        one._streams.send({"requests": [("program", marking)], "wall_seconds": 9})
+        assert eventually(lambda: os.path.exists(os.path.join(one.scratch, "mark")))
+        assert len(one._streams.receive(1)) >= 20
