@@ -113,7 +113,8 @@ class ProblemCall(Answers):
         super().__init__(*problem[:2])
         self._function, self._returns = function, returns
         self._arguments = (*arguments, Random(self.seed)) if takes_rng else arguments
-        self._watcher: Watcher = WATCHERS[watch](self, watched)
+        # Not given `self`: a cycle would keep each call's problem until the next collection.
+        self._watcher: Watcher = WATCHERS[watch](Positions(*problem[:2]), watched)
         self.records_steps = isinstance(self._watcher, Choices)
         self._csp: CSP = plain_data.built(self._watcher.problem_class, problem, masks, picks)
         self._before = dict(self._csp._domains), dict(self._csp._assignment)
