@@ -6,6 +6,7 @@ import errno
 import gc
 import importlib
 import io
+import os
 import sys
 import traceback
 
@@ -50,6 +51,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # for consoles that are not UTF-8
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or NumPy starts idle threads that spin
     gc.set_threshold(50_000)  # the cases are many small objects, and none of them is garbage
     status = _run()
     gc.freeze()  # nor need they be searched for cycles on the way out
