@@ -32,16 +32,15 @@ def shrink(
     while True:
         start = case
         for edit in ways:
-            position = 0
             # After a success the same position holds the next candidate, so one pass is linear.
-            while (candidates := list(edit(case))[position:]) and candidates:
-                for candidate in candidates:
-                    if candidate not in tried:
-                        tried.add(candidate)
-                        if (smaller := still_fails(candidate)) is not None and smaller != case:
-                            case = smaller
-                            break
-                    position += 1
+            position, candidates = 0, iter(edit(case))
+            while (candidate := next(candidates, None)) is not None:
+                if candidate not in tried:
+                    tried.add(candidate)
+                    if (smaller := still_fails(candidate)) is not None and smaller != case:
+                        case, candidates = smaller, islice(edit(smaller), position, None)
+                        continue
+                position += 1
         if case == start:
             return case
 
