@@ -5,9 +5,9 @@ import shutil
 
 import pytest
 
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
+# The first draws pages as the others do, and takes little more than half of their time.
+NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
 IN_BROWSER = [
     pytest.mark.skipif(
         not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not installed"

@@ -27,6 +27,7 @@ from harness.results.result import to_json
 ROOT = Path(__file__).parent.parent
 REFERENCE = compose()
 COMMAND = [sys.executable, "-m", "harness"]
+UNCOMPILED = {"PIP_NO_COMPILE": "0"}  # as pip reads it: do not compile what a test never imports
 
 
 @cache

@@ -15,7 +15,7 @@ import pip
 import pytest
 import yaml
 
-from tests.support import REFERENCE, ROOT, reference_with, write, wrong, zipped
+from tests.support import REFERENCE, ROOT, UNCOMPILED, reference_with, write, wrong, zipped
 
 EXPORT = "Student,ID,CSP Homework (7)\nPoints Possible,,50\nDoe,1,{}\nRoe,2,{}\nPoe,3,\n"
 
@@ -28,6 +28,7 @@ class Environment:
         (folder / "bin/pip").write_text('#!/bin/sh\nexec python -m pip "$@"\n')
         (folder / "bin/pip").chmod(0o755)
         self.variables = os.environ | {"PATH": f"{folder / 'bin'}:{os.environ['PATH']}"}
+        self.variables |= UNCOMPILED
         self.variables.pop("PYTHONPATH", None)
 
     def borrow_libraries(self):
@@ -84,7 +85,7 @@ def test_the_whole_way(tmp_path):
     subprocess.run([*validate, workflow, ROOT / ".github/workflows/ci.yml"], check=True)
     steps = yaml.safe_load(workflow.read_text())["jobs"]["check"]["steps"]
     install, check = (step["run"] for step in steps if "run" in step)
-    student.run(install, kit, PIP_NO_COMPILE="0")
+    student.run(install, kit)
     assert not re.search("matplotlib|numpy|pytest|watchfiles", student.run("pip list", kit))
     assert "experiment" in student.run("cspgrade --help", kit)
     assert "pip install matplotlib" in student.run(

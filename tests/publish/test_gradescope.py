@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import REFERENCE, cspgrade, reference_with, write, wrong
+from tests.support import REFERENCE, UNCOMPILED, cspgrade, reference_with, write, wrong
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux" or os.geteuid() != 0, reason="needs root")
 ASSIGNMENT = """
@@ -70,7 +70,7 @@ def test_the_bundle_grades_and_keeps_its_secrets(root, tmp_path):
     shutil.copy(root / "source/run_autograder", root)
     (root / "run_autograder").chmod(0o755)
     (tmp_path / "python3").symlink_to(python_310())
-    environment = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    environment = os.environ | UNCOMPILED | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
     subprocess.run(["bash", root / "source/setup.sh"], env=environment, check=True)
 
     def run(source, created_at, due_date=None):
