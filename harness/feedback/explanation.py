@@ -112,7 +112,7 @@ def failed_check(
             finding, place = _stopped(task, case, seen.failure, finding, session)
         if _lacks_result(task, seen, finding):
             finding, place = _returned_nothing(task, case, finding, session, seconds)
-        elif failure and failure.kind == "timeout":
+        elif failure and (failure.kind == "timeout" or (failure.kind == "memory" and not place)):
             finding, place = _went_round(task, case, failure, session)
         caveat = _STATEFUL if not smallest else "" if shrinker.shows_unaided(smallest) else _AIDED
     if own and isinstance(case, DataCase) and caveat and not seen.failure:
@@ -179,7 +179,10 @@ def _at_breakpoint(failure: Failure, files: dict[str, str]) -> Failure:
 def _went_round(
     task: Task, case: Any, failure: Failure, session: CaseRunner
 ) -> tuple[Finding, Place]:
-    """The clock stops a call anywhere, often in a helper that is right. This finds the loop."""
+    """The clock stops a call anywhere, often in a helper that is right. This finds the loop.
+
+    So it does where memory ran out, and left no room for a traceback.
+    """
     loop = next((seen.loop for seen in session.trace(task, [case], LOOP_STEPS)), None)
     if loop and f"def {loop.function}(" in session.source.files.get(loop.file, ""):
         failure = replace(failure, frames=(loop,))
