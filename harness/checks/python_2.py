@@ -23,10 +23,13 @@ _GONE = {
     "sets": ("The module sets", "the built-in set"),
 }
 _LAZY = r"'(filter|map|zip|range|dict_keys|dict_values|dict_items)'"
+_LOOKS_OLD = "This looks like Python 2. The grader runs Python 3, where {}."
+_OLD_EXCEPT = re.compile(r"\s*except (?:[\w.]+|\([\w., ]+\)), *[a-z]\w* *:")
+_EXCEPT_AS = "it is `except Error as name`"
 # Python's message, and how Python 3 differs.
 _SYNTAX = {
     r"Missing parentheses in call to '(print|exec)'": "print needs ( )",
-    r"must be parenthesized": "it is `except Error as name`",
+    r"must be parenthesized": _EXCEPT_AS,
     r"parameters cannot be parenthesized": "a parameter cannot be a tuple. Take one, and index it",
     r"inconsistent use of tabs": "tabs and spaces cannot be mixed. Indent with spaces alone",
 }
@@ -58,7 +61,9 @@ def python_2_hint(failure: Failure, code: str = "", line: str = "") -> str:
     is_syntax = failure.kind == "syntax"
     for message, change in (_SYNTAX if is_syntax else _AT_RUN_TIME).items():
         if re.search(message, failure.message):
-            return f"This looks like Python 2. The grader runs Python 3, where {change}."
+            return _LOOKS_OLD.format(change)
+    if failure.error == "NameError" and _OLD_EXCEPT.match(line):  # 3.14 reads it as two classes
+        return _LOOKS_OLD.format(_EXCEPT_AS)
     lazy = re.findall(r"(\w+) *= *(?:filter|map|zip)\(", code)
     if "empty" in failure.message and not set(lazy).isdisjoint(re.findall(r"\w+", line)):
         return (

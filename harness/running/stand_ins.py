@@ -12,21 +12,24 @@ from harness.checks.observation import Observation
 from harness.sandbox.replies import Failure, Frame
 
 _PLAIN_RESULTS = ("None", "True", "False", "[]", "{}", "mappingproxy({})")
-# What Python itself says of a crash. Each @ is a name, a type, a variable or a value.
+# What Python 3.10 to 3.14 says of a crash. Each @ is a name, a type, a variable or a value.
 _USUAL_MESSAGES = r"""
     @|name @ is not defined|@ object has no attribute @|module @ has no attribute @
     local variable @ referenced before assignment|unhashable type: @
     cannot access local variable @ where it is not associated with a value
     @ object is not (iterable|callable|subscriptable|an iterator|reversible)
     @ object does(n't| not) support item (assignment|deletion)|object of type @ has no len\(\)
-    @ object cannot be interpreted as an integer|argument of type @ is not iterable
-    cannot unpack non-iterable @ object|too many values to unpack \(expected \d\)
+    @ object cannot be interpreted as an integer
+    argument of type @ is not (a container or )?iterable
+    cannot use @ as a (dict key|set element) \(unhashable type: @\)
+    cannot unpack non-iterable @ object|too many values to unpack \(expected \d(, got \d)?\)
     not enough values to unpack \(expected \d, got \d\)|@ (assignment )?index out of range
     pop from (an )?empty @|pop index out of range|@ indices must be integers( or slices)?, not @
     (dictionary|[sS]et) changed size during iteration|deque mutated during iteration
-    dictionary keys changed during iteration|list\.remove\(x\): x not in list|@ is not in list
+    dictionary keys changed during iteration|list\.(remove|index)\(x\): x not in list|@ is not in list
     m(in|ax)\(\) (arg is an empty sequence|iterable argument is empty)
-    Cannot choose from an empty sequence|(float |integer )?division (or modulo )?by zero
+    Cannot choose from an empty sequence
+    (float |integer )?(division|modulo|division or modulo) by zero
     '[<>]=?' not supported between instances of @ and @|can only concatenate @ \(not @\) to @
     unsupported operand type\(s\) for [-+*/|&]=?: @ and @
     @\(\) missing \d required positional arguments?: @( and @)?

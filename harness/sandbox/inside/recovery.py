@@ -19,6 +19,8 @@ _GOES_ON = {"else", "elif", "except", "finally", ")", "]", "}"}
 _DEFINITION = re.compile(r"(?:async +)?(def|class) +(\w+)")
 _MISSPELLED_DEFINITION = re.compile(r"(?:[dD]\w{1,3}) +(\w+) *\(")
 
+_AT_TUPLE_PARAMETER = re.compile(r"(\blambda( [^:]*,)?|\bdef +\w+ *\((.*,)?) *\($")
+
 
 class _Start(NamedTuple):
     """Of a statement."""
@@ -120,6 +122,8 @@ def _replace(
         spot = len(lines[line - 1]) + 1
     offset = first - bool(column)
     message = re.sub(r"(?<=line )\d+", lambda found: str(int(found[0]) + offset), error.msg)
+    if message == "invalid syntax" and _AT_TUPLE_PARAMETER.search(lines[line - 1][:spot][-200:]):
+        message = "parameters cannot be parenthesized"  # as Python says from 3.11 on
     newer = version_for("\n".join(broken), lambda text: not _error_in([text], column, file))
     message += f" (this is right from Python {newer} on)" * bool(newer)
     head = next((text.strip() for text in broken if not text.strip().startswith("@")), "")
