@@ -17,8 +17,9 @@ jobs:
             3.10
             3.14
             ${{ matrix.python }}
-      - run: bash .ci/run
-      - run: for name in template programs crossword binary-csp propagators; do .venv/bin/cspgrade audit --assignment $name; done
+      - run: python -m venv .venv && bash .ci/run
+      - name: The audits on this Python too
+        run: for name in template programs crossword binary-csp propagators; do .venv/bin/cspgrade audit --assignment $name; done
   kit:
     strategy:
       fail-fast: false
