@@ -26,9 +26,9 @@ _USUAL_MESSAGES = r"""
     not enough values to unpack \(expected \d, got \d\)|@ (assignment )?index out of range
     pop from (an )?empty @|pop index out of range|@ indices must be integers( or slices)?, not @
     (dictionary|[sS]et) changed size during iteration|deque mutated during iteration
-    dictionary keys changed during iteration|list\.(remove|index)\(x\): x not in list|@ is not in list
+    dictionary keys changed during iteration|list\.(remove|index)\(x\): x not in list
     m(in|ax)\(\) (arg is an empty sequence|iterable argument is empty)
-    Cannot choose from an empty sequence
+    Cannot choose from an empty sequence|@ is not in list
     (float |integer )?(division|modulo|division or modulo) by zero
     '[<>]=?' not supported between instances of @ and @|can only concatenate @ \(not @\) to @
     unsupported operand type\(s\) for [-+*/|&]=?: @ and @
