@@ -6,7 +6,8 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -70,6 +71,17 @@ def report_ratio(
     medians = (statistics.median(times[name] for times in rounds) for name in (own, other))
     ratio = statistics.median(times[own] / times[other] for times in rounds)
     report(measure, "{:.2f} s, {:.2f} s".format(*medians), ratio, target, at_least=at_least)
+
+
+@contextmanager
+def on_one_processor() -> Iterator[None]:
+    """This thread, and all that it starts meanwhile."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(allowed)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, allowed)
 
 
 def children_cpu() -> float:

@@ -14,14 +14,25 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import partial
-from itertools import count
+from itertools import count, cycle
 from pathlib import Path
+from subprocess import DEVNULL
 
 import psutil
 
-from benchmarks.measuring import children_cpu, in_turns, report, report_ratio, run, tool, wall
+from benchmarks.measuring import (
+    children_cpu,
+    in_turns,
+    on_one_processor,
+    report,
+    report_ratio,
+    run,
+    tool,
+    wall,
+)
 from benchmarks.peer_graders import check50_command, otter_command
 from benchmarks.peer_solvers import solver_namespace, solver_seconds
 from harness.assignment.loading import find_assignment, load_assignment
@@ -72,6 +83,9 @@ def checking(plan: Plan, folder: Path) -> None:
             "otter": partial(wall, otter_command(plan, folder / "otter"), folder / "otter"),
             "slips": partial(wall, check, folder / "slips", 1),
             "right": partial(wall, check, folder / "right"),
+            "portable": partial(
+                wall, ["env", "CSPGRADE_WORKER=portable", *check], folder / "right"
+            ),
             "hangs": partial(wall, check, folder / "hangs", 1),
             "save": partial(_save_to_verdict, folder / "edited", compose()),
             "check50": peer,
@@ -81,6 +95,7 @@ def checking(plan: Plan, folder: Path) -> None:
     saved = "`--watch`, from a save to a right `revise`'s verdict, over check50"
     for measure, own, other, target in (
         ("`check`, right solver, everything, over `otter run`", "right", "otter", 0.5),
+        ("The same with the portable worker, over the forked one", "portable", "right", 2),
         ("`check`, two mistakes, over a right solver", "slips", "right", 4),
         ("`check`, every function hangs, over a right solver", "hangs", "right", 10),
         (saved, "save", "check50", 0.5),
@@ -145,37 +160,43 @@ def _class_of(folder: Path, size: int, sources: list[str]) -> list[object]:
 
 
 def _overhead(plan: Plan, folder: Path, who: str, sources: list[str]) -> None:
-    """A class's CPU time over that of its calls alone."""
+    """A class's CPU time over that of its calls alone.
+
+    The two share one processor, and run at the same time. A virtual processor changes its speed
+    from second to second, and is slower after a pause, so taking turns would compare two speeds.
+    """
     size = max(CLASS_SIZE, len(sources))
 
-    def direct() -> float:
-        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-            each = (direct_calls(plan, sources[number % len(sources)]) for number in range(size))
-            return statistics.fmean(each)
-
-    def graded() -> float:
-        before = children_cpu()
-        run([*_class_of(folder, size, sources), "--jobs", 1])
+    def together() -> dict[str, float]:
+        command, before = [*_class_of(folder, size, sources), "--jobs", 1], children_cpu()
+        times: list[list[float]] = [[] for _ in sources]
+        with on_one_processor(), ThreadPoolExecutor(1) as pool:
+            grading = pool.submit(subprocess.check_output, list(map(str, command)), stderr=DEVNULL)
+            for own, source in cycle(zip(times, sources)):
+                if own and grading.done():
+                    break
+                with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+                    own.append(direct_calls(plan, source))
+        grading.result()
         psutil.wait_procs(psutil.Process().children(), timeout=5)
-        return (children_cpu() - before) / size
+        direct = statistics.fmean(map(statistics.fmean, times))
+        return {"direct": direct, "graded": (children_cpu() - before) / size}
 
-    rounds = [{"direct": direct(), "graded": graded()} for _ in range(CLASS_ROUNDS)]
     measure = f"`grade`, CPU per submission over direct calls, {who}"
-    report_ratio(measure, rounds, "graded", "direct", 2)
+    report_ratio(measure, [together() for _ in range(CLASS_ROUNDS)], "graded", "direct", 2)
 
 
 def grading(plan: Plan, folder: Path) -> None:
     ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1)  # so that no descendant's time is missed
     _overhead(plan, folder, "the right samples", [s.files["solver.py"] for s in right_samples()])
     _overhead(plan, folder, "the reference", [compose()])
-    one = wall([*_class_of(folder, CLASS_SIZE, [compose()]), "--jobs", 1])
-    command = [*_class_of(folder, CLASS_SIZE, [compose()]), "--jobs", 2]
-    two = run(command).wall
-    report("`grade`, 2 jobs against 1", f"{two:.1f} s, {one:.1f} s", one / two, 1.7, at_least=True)
-    again = run(command).wall
-    report(
-        "An unchanged class again, in percent", f"{again:.2f} s, {two:.1f} s", 100 * again / two, 5
-    )
+    rounds = []
+    for _ in range(CLASS_ROUNDS):
+        one = wall([*_class_of(folder, CLASS_SIZE, [compose()]), "--jobs", 1])
+        command = [*_class_of(folder, CLASS_SIZE, [compose()]), "--jobs", 2]
+        rounds.append({"one": one, "two": wall(command), "again": wall(command)})
+    report_ratio("`grade`, 1 job over 2", rounds, "one", "two", 1.7, at_least=True)
+    report_ratio("An unchanged class again, over the first time", rounds, "again", "two", 0.05)
 
 
 def scaling(plan: Plan, folder: Path) -> None:
