@@ -195,8 +195,9 @@ def grader_version() -> str:
     """The version with a digest of the code, so that even an unreleased change counts."""
     digest = hashlib.sha256((TEMPLATE / "csp.py").read_bytes())
     for folder in _GRADING_CODE:
-        for place, folders, files in os.walk(PACKAGE / folder):  # quicker than rglob
+        for place, folders, files in os.walk(PACKAGE / folder):  # pathlib takes twice as long
             folders[:] = sorted(set(folders) - {"__pycache__"})
             for name in sorted(files):
-                digest.update(Path(place, name).read_bytes())
+                with open(os.path.join(place, name), "rb", buffering=0) as file:
+                    digest.update(file.read())
     return f"{__version__}+{digest.hexdigest()[:8]}"
