@@ -47,7 +47,7 @@ from harness.sandbox.forked import ForkedLink
 from harness.tasks.template import FUNCTIONS
 
 CLASS_SIZE = 30
-QUICK_ROUNDS, CLASS_ROUNDS = 21, 3
+QUICK_ROUNDS, CLASS_ROUNDS = 101, 3
 FEW_TASKS = ("--task", "is_complete", "--task", "revise")
 WRONG_REVISE = SAMPLES / "wrong/revise/first_clash.py"
 PR_SET_CHILD_SUBREAPER = 36
