@@ -13,11 +13,12 @@ from typing import Any, NamedTuple
 
 from harness.common.errors import SandboxError
 from harness.sandbox import replies
+from harness.sandbox.inside.calls_format import REPORT_SECONDS
 from harness.sandbox.inside.scratch import plain_file
 from harness.sandbox.link import Link
 from harness.sandbox.meter import TICK, Meter, measured, wall_seconds
 from harness.sandbox.packages import locate_packages
-from harness.sandbox.replies import Failure, Junk, Reply
+from harness.sandbox.replies import TIME_KINDS, Failure, Frame, Junk, Reply
 from harness.sandbox.streams import Streams
 
 START_SECONDS = 120
@@ -176,6 +177,9 @@ class Worker:
             with suppress(Junk):
                 last = self._interrupt()
                 frames = replies.parse_failure(last.get("failure")).frames
+        elif failure.kind in TIME_KINDS and failure.limit > REPORT_SECONDS:
+            # Shorter limits are those of shrinking, which has no time to wait, and needs no line.
+            frames = self._reported_place()
         frames = frames or replies.dumped_frames(self._streams.tail.decode(errors="replace"))
         if failure.kind == "died":
             self._await_exit()
@@ -196,6 +200,15 @@ class Worker:
                 if not gently and b"in _with_soft_limit" in self._streams.tail:
                     break
         return {}
+
+    def _reported_place(self) -> tuple[Frame, ...]:
+        """A portable worker reports by the clock, so on a quick machine its limit comes first."""
+        streams, deadline = self._streams, time.monotonic() + 5 * REPORT_SECONDS
+        with suppress(Junk):
+            while not (streams.where or streams.ended) and time.monotonic() < deadline:
+                if streams.receive(TICK):
+                    return ()  # the call has ended, so any later place is another call's
+        return streams.where
 
     def _await_exit(self) -> None:
         """Its pipe closes a moment before its exit status is final."""

@@ -122,6 +122,16 @@ def test_a_portable_worker_that_cannot_be_measured_is_ended(monkeypatch, call, w
         assert one.closed
 
 
+@pytest.mark.parametrize(
+    ("code", "kind"), [("while True: pass", "timeout"), ("time.sleep(99)", "waiting")]
+)
+def test_a_portable_worker_names_its_line_though_the_limit_comes_first(monkeypatch, code, kind):
+    monkeypatch.setenv("CSPGRADE_WORKER", "portable")
+    with started(f"import time\n{code}") as one:
+        failure = run(one, 0.11).failure
+    assert (failure.kind, [frame.line for frame in failure.frames]) == (kind, [2])
+
+
 def test_a_portable_workers_children_count_though_one_has_ended(monkeypatch):
     monkeypatch.setenv("CSPGRADE_WORKER", "portable")
 

@@ -11,6 +11,7 @@ MAX_EVENTS = 80_000  # recorded for one replay
 MAX_LINE_EVENTS = 25_000  # after so many, lines that change nothing are no longer among them
 SHOWN_ARCS = 12  # of a work list, in a trace
 MAX_TROUBLES = 10  # reported for one loading of a submission
+REPORT_SECONDS = 0.1  # between a portable worker's reports of where a slow call is
 
 
 class Returns(str, Enum):

@@ -6,11 +6,11 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
+from harness.sandbox.inside.calls_format import REPORT_SECONDS
 from harness.sandbox.inside.failures import frames_above
 from harness.sandbox.inside.serve import Channel, serve
 
 STACK_BYTES = 128 * 2**20  # the main thread has only 1 MB on Windows
-REPORT_SECONDS = 0.1
 
 
 def run(socket_number: str) -> None:

@@ -18,7 +18,6 @@ STUB = "(*arguments, **options): raise SyntaxError"  # stands for a broken funct
 _GOES_ON = {"else", "elif", "except", "finally", ")", "]", "}"}
 _DEFINITION = re.compile(r"(?:async +)?(def|class) +(\w+)")
 _MISSPELLED_DEFINITION = re.compile(r"(?:[dD]\w{1,3}) +(\w+) *\(")
-
 _AT_TUPLE_PARAMETER = re.compile(r"(\blambda( [^:]*,)?|\bdef +\w+ *\((.*,)?) *\($")
 
 
