@@ -24,6 +24,7 @@ from subprocess import DEVNULL
 import psutil
 
 from benchmarks.measuring import (
+    REPEATS,
     children_cpu,
     in_turns,
     on_one_processor,
@@ -241,9 +242,10 @@ def worker_memory(plan: Plan, folder: Path) -> None:
 
 
 def solving(plan: Plan, folder: Path) -> None:
-    seconds = solver_seconds()
-    figures = ", ".join(f"{name} {value:.2f} s" for name, value in seconds.items())
-    ratio = seconds["aima"] / seconds["reference"]
+    rounds = [solver_seconds() for _ in range(REPEATS)]
+    medians = {name: statistics.median(one[name] for one in rounds) for name in rounds[0]}
+    figures = ", ".join(f"{name} {value:.2f} s" for name, value in medians.items())
+    ratio = statistics.median(one["aima"] / one["reference"] for one in rounds)
     report("The reference's MAC against aima's", figures, ratio, 3, at_least=True)
 
 
