@@ -26,14 +26,19 @@ def wall_seconds(limit: float) -> float:
 
 
 def measured(what: str, measure: Callable[[], Value]) -> Value:
-    """Never a guess, for or against the student. What is just ending may refuse for a moment."""
+    """Never a guess, for or against the student."""
+    return retried(measure, f"a worker's {what} could not be read")
+
+
+def retried(action: Callable[[], Value], failure: str) -> Value:
+    """The system may refuse for a moment, as while a process is ending."""
     for _ in range(ATTEMPTS):
         try:
-            return measure()
+            return action()
         except OSError as error:
             cause = error
         time.sleep(TICK)
-    raise SandboxError(f"a worker's {what} could not be read: {cause}") from cause
+    raise SandboxError(f"{failure}: {cause}") from cause
 
 
 class Meter:

@@ -16,6 +16,7 @@ import psutil
 from harness.sandbox import reaper
 from harness.sandbox.inside.scratch import remove
 from harness.sandbox.link import Received, clean_environment, start_command
+from harness.sandbox.meter import retried
 
 CHUNK = 1 << 16
 
@@ -25,17 +26,11 @@ class PortableLink:
 
     def __init__(self) -> None:
         self.scratch = tempfile.mkdtemp(prefix="cspgrade-")
-        self._process = subprocess.Popen(
-            start_command("portable", "-", ()),
-            cwd=self.scratch,
-            env=clean_environment(),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            bufsize=0,
-            start_new_session=os.name == "posix",
-        )
-        reaper.watch(self._process.pid, self.scratch)
+        try:
+            self._process = retried(self._start, "a worker did not start")
+        except BaseException:
+            remove(self.scratch)
+            raise
         self._watched = psutil.Process(self._process.pid)
         self._descendants: set[psutil.Process] = set()
         self._cpu: dict[psutil.Process, float] = {}  # the last that was seen of each
@@ -96,6 +91,25 @@ class PortableLink:
         self._outbox.put(b"")
         remove(self.scratch)
         return status
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        process = subprocess.Popen(
+            start_command("portable", "-", ()),
+            cwd=self.scratch,
+            env=clean_environment(),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            bufsize=0,
+            start_new_session=os.name == "posix",
+        )
+        try:
+            reaper.watch(process.pid, self.scratch)
+        except OSError:
+            with process:
+                process.kill()
+            raise
+        return process
 
     def _note_descendants(self) -> list[psutil.Process]:
         with _unless_ended():

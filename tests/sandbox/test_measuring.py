@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import closing, contextmanager
 from types import SimpleNamespace
@@ -13,7 +14,7 @@ import psutil
 import pytest
 
 from harness.common.errors import SandboxError
-from harness.sandbox import meter, worker
+from harness.sandbox import meter, reaper, worker
 from harness.sandbox.inside import scratch
 from harness.sandbox.worker import Request, Setup, Worker
 from tests.support import ROOT, eventually, grade, reference_with, task_of, write
@@ -130,6 +131,36 @@ def test_a_portable_worker_names_its_line_though_the_limit_comes_first(monkeypat
     with started(f"import time\n{code}") as one:
         failure = run(one, 0.11).failure
     assert (failure.kind, [frame.line for frame in failure.frames]) == (kind, [2])
+
+
+STARTS = pytest.mark.parametrize(("owner", "name"), [(subprocess, "Popen"), (reaper, "watch")])
+
+
+@STARTS
+def test_a_portable_worker_is_started_again_after_one_refusal(monkeypatch, owner, name):
+    monkeypatch.setenv("CSPGRADE_WORKER", "portable")
+    real = getattr(owner, name)
+
+    def refusing_once(*arguments, **options):
+        monkeypatch.setattr(owner, name, real)
+        raise OSError("Internal error")
+
+    monkeypatch.setattr(owner, name, refusing_once)
+    with started("open('answer', 'w').write('42')", collect=("answer", 9)) as one:
+        run(one)
+    assert one.collected == b"42"
+
+
+@STARTS
+def test_a_portable_worker_that_cannot_start_leaves_nothing(monkeypatch, tmp_path, owner, name):
+    monkeypatch.setenv("CSPGRADE_WORKER", "portable")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(owner, name, failing(OSError("Internal error")))
+    before = set(psutil.Process().children())
+    with pytest.raises(SandboxError, match="a worker did not start: Internal error"):
+        started("")
+    assert not list(tmp_path.iterdir())
+    assert set(psutil.Process().children()) <= before
 
 
 def test_a_portable_workers_children_count_though_one_has_ended(monkeypatch):
