@@ -56,8 +56,16 @@ def side_by_side(
     commands: dict[str, tuple[Sequence[object], Path | None, int]],
 ) -> dict[str, float]:
     """Each command's median wall time."""
-    rounds = in_turns({name: partial(wall, *one) for name, one in commands.items()})
-    return {name: statistics.median(times[name] for times in rounds) for name in commands}
+    return medians(in_turns({name: partial(wall, *one) for name, one in commands.items()}))
+
+
+def medians(rounds: Rounds) -> dict[str, float]:
+    return {name: statistics.median(times[name] for times in rounds) for name in rounds[0]}
+
+
+def median_ratio(rounds: Rounds, own: str, other: str) -> float:
+    """The median of each round's ratio, since a machine's speed drifts from round to round."""
+    return statistics.median(times[own] / times[other] for times in rounds)
 
 
 def wall(command: Sequence[object], cwd: Path | None = None, status: int = 0) -> float:
@@ -67,10 +75,9 @@ def wall(command: Sequence[object], cwd: Path | None = None, status: int = 0) ->
 def report_ratio(
     measure: str, rounds: Rounds, own: str, other: str, target: float, *, at_least: bool = False
 ) -> None:
-    """The median of each round's ratio, since a machine's speed drifts from round to round."""
-    medians = (statistics.median(times[name] for times in rounds) for name in (own, other))
-    ratio = statistics.median(times[own] / times[other] for times in rounds)
-    report(measure, "{:.2f} s, {:.2f} s".format(*medians), ratio, target, at_least=at_least)
+    seconds = medians(rounds)
+    figures = f"{seconds[own]:.2f} s, {seconds[other]:.2f} s"
+    report(measure, figures, median_ratio(rounds, own, other), target, at_least=at_least)
 
 
 @contextmanager

@@ -27,6 +27,8 @@ from benchmarks.measuring import (
     REPEATS,
     children_cpu,
     in_turns,
+    median_ratio,
+    medians,
     on_one_processor,
     report,
     report_ratio,
@@ -172,6 +174,7 @@ def _overhead(plan: Plan, folder: Path, who: str, sources: list[str]) -> None:
         command, before = [*_class_of(folder, size, sources), "--jobs", 1], children_cpu()
         times: list[list[float]] = [[] for _ in sources]
         with on_one_processor(), ThreadPoolExecutor(1) as pool:
+            # Not `run`, whose polling would count as time of the direct calls.
             grading = pool.submit(subprocess.check_output, list(map(str, command)), stderr=DEVNULL)
             for own, source in cycle(zip(times, sources)):
                 if own and grading.done():
@@ -243,9 +246,8 @@ def worker_memory(plan: Plan, folder: Path) -> None:
 
 def solving(plan: Plan, folder: Path) -> None:
     rounds = [solver_seconds() for _ in range(REPEATS)]
-    medians = {name: statistics.median(one[name] for one in rounds) for name in rounds[0]}
-    figures = ", ".join(f"{name} {value:.2f} s" for name, value in medians.items())
-    ratio = statistics.median(one["aima"] / one["reference"] for one in rounds)
+    figures = ", ".join(f"{name} {value:.2f} s" for name, value in medians(rounds).items())
+    ratio = median_ratio(rounds, "aima", "reference")
     report("The reference's MAC against aima's", figures, ratio, 3, at_least=True)
 
 
